@@ -1,5 +1,5 @@
 /** Small problems and their counts by exhaustive search: the truth that property tests compare with. */
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { clauseAt, ClausesBuilder, type Problem, type ProblemType, problemType, weightOf } from "../formula/problem.ts";
 import { Rational } from "../formula/rational.ts";
 
