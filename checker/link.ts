@@ -3,11 +3,14 @@ import { type Place, placed } from "../formula/errors.ts";
 import type { Problem } from "../formula/problem.ts";
 import type { Rational } from "../formula/rational.ts";
 
+/** Shows that a circuit is wrong: literals on which it differs from the formula, or the node that breaks a rule. */
+export type Witness = { readonly assignment: readonly number[] } | { readonly node: number };
+
 /** A certificate breaks a rule. Commands exit with 1. */
 export class Rejection extends Error {
   override readonly name = "Rejection";
 
-  constructor(reason: string, place?: Place) {
+  constructor(reason: string, place?: Place, readonly witness?: Witness) {
     super(placed(reason, place));
   }
 }
