@@ -1,0 +1,126 @@
+import { IntList } from "../../formula/int_list.ts";
+import * as layout from "./clause_arena.ts";
+import type { ClauseRef } from "./clause_arena.ts";
+import type { Variable } from "./literal.ts";
+import type { Propagator } from "./propagator.ts";
+import type { VariableOrder } from "./variable_order.ts";
+
+const { LITERALS, NO_CLAUSE, SIZE, STATE, USED } = layout;
+
+// What analysis knows of a variable.
+const SEEN = 1;
+const REDUNDANT = 2;
+const NEEDED = 3;
+
+const MAX_MINIMIZE_DEPTH = 100;
+
+/** Turns a conflict into a minimised clause at the first unique implication point. */
+export class Analyzer {
+  /** The result: the literal to assert first, and one of the highest remaining level second. */
+  readonly learned: IntList = new IntList();
+  /** The level at which the result becomes unit. */
+  backjumpLevel = 0;
+  /** How many levels the result spans. */
+  glue = 0;
+  private readonly marks: Uint8Array;
+  private readonly marked = new IntList();
+  /** By level: equal to `round` if the clause has a literal of it. */
+  private levelRounds = new Int32Array(0);
+  private round = 0;
+
+  constructor(private readonly propagator: Propagator, private readonly order: VariableOrder) {
+    this.marks = new Uint8Array(propagator.variables + 1);
+  }
+
+  /**
+   * Pre: the conflict has a literal of the current level, and that level began with a decision. Levels up to
+   * `assumedLevels` add nothing to the glue.
+   */
+  analyze(conflict: ClauseRef, assumedLevels: number): void {
+    this.resolveToImplicationPoint(conflict);
+    this.stampLevels(assumedLevels);
+    this.minimize();
+    this.placeSecondWatch();
+    for (let i = 0; i < this.marked.size; i++) this.marks[this.marked.items[i]] = 0;
+    this.marked.clear();
+  }
+
+  private resolveToImplicationPoint(conflict: ClauseRef): void {
+    const { propagator, marks, learned, marked, order } = this;
+    const { levels, trail, level } = propagator;
+    learned.size = 1;
+    let open = 0;
+    let index = propagator.trailSize;
+    for (let clause = conflict;; clause = propagator.reasonOf(trail[index] >> 1)) {
+      const memory = propagator.arena.memory;
+      memory[clause + STATE] |= USED;
+      const end = clause + LITERALS + memory[clause + SIZE];
+      for (let offset = clause + LITERALS; offset < end; offset++) {
+        const variable = memory[offset] >> 1;
+        if (marks[variable] !== 0 || levels[variable] === 0) continue;
+        marks[variable] = SEEN;
+        marked.push(variable);
+        order.bump(variable);
+        if (levels[variable] === level) open++;
+        else learned.push(memory[offset]);
+      }
+      do index--; while (marks[trail[index] >> 1] === 0);
+      if (--open === 0) break;
+    }
+    learned.items[0] = trail[index] ^ 1;
+  }
+
+  private stampLevels(assumedLevels: number): void {
+    const { levels, level } = this.propagator;
+    if (this.levelRounds.length <= level) this.levelRounds = new Int32Array(2 * level + 1);
+    const round = ++this.round;
+    this.glue = 1;
+    for (let i = 1; i < this.learned.size; i++) {
+      const own = levels[this.learned.items[i] >> 1];
+      if (this.levelRounds[own] !== round && own > assumedLevels) this.glue++;
+      this.levelRounds[own] = round;
+    }
+  }
+
+  private minimize(): void {
+    const { items, size } = this.learned;
+    let kept = 1;
+    for (let i = 1; i < size; i++) {
+      if (!this.isImplied(items[i] >> 1, 0)) items[kept++] = items[i];
+    }
+    this.learned.size = kept;
+  }
+
+  /** Whether the clause's other literals imply this variable's value. A theory is not asked for reasons here. */
+  private isImplied(variable: Variable, depth: number): boolean {
+    const { marks } = this;
+    const { reasons, levels, arena: { memory } } = this.propagator;
+    const reason = reasons[variable];
+    if (reason <= NO_CLAUSE || depth > MAX_MINIMIZE_DEPTH) return false;
+    const end = reason + LITERALS + memory[reason + SIZE];
+    for (let offset = reason + LITERALS; offset < end; offset++) {
+      const cause = memory[offset] >> 1;
+      if (cause === variable || levels[cause] === 0) continue;
+      if (marks[cause] === 0) {
+        const implied = this.levelRounds[levels[cause]] === this.round && this.isImplied(cause, depth + 1);
+        marks[cause] = implied ? REDUNDANT : NEEDED;
+        this.marked.push(cause);
+      }
+      if (marks[cause] === NEEDED) return false;
+    }
+    return true;
+  }
+
+  private placeSecondWatch(): void {
+    const { items, size } = this.learned;
+    const levels = this.propagator.levels;
+    this.backjumpLevel = 0;
+    for (let i = 1; i < size; i++) {
+      const literal = items[i];
+      if (levels[literal >> 1] <= this.backjumpLevel) continue;
+      this.backjumpLevel = levels[literal >> 1];
+      items[i] = items[1];
+      items[1] = literal;
+    }
+  }
+}

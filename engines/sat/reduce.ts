@@ -1,0 +1,80 @@
+import { IntList } from "../../formula/int_list.ts";
+import * as layout from "./clause_arena.ts";
+import type { ClauseRef } from "./clause_arena.ts";
+import type { ProofLog } from "./proof_log.ts";
+import type { Propagator } from "./propagator.ts";
+
+const { FIRST_CLAUSE, GARBAGE, GLUE_SHIFT, ID, LEARNED, LITERALS, SIZE, STATE, TEMPORARY, USED, USED_BEFORE } = layout;
+
+/** Clauses up to this glue are kept for ever. */
+const CORE_GLUE = 2;
+/** Clauses up to this glue are kept for two reductions after their last use, the others for one. */
+const MIDDLE_GLUE = 6;
+const DROPPED_SHARE = 0.75;
+
+/** The variable whose reason this clause is, or 0. */
+function impliedVariable(propagator: Propagator, clause: ClauseRef): number {
+  const { values, reasons, arena: { memory } } = propagator;
+  const end = clause + LITERALS + Math.min(2, memory[clause + SIZE]);
+  for (let offset = clause + LITERALS; offset < end; offset++) {
+    if (values[memory[offset]] > 0 && reasons[memory[offset] >> 1] === clause) return memory[offset] >> 1;
+  }
+  return 0;
+}
+
+/** Whether a unit clause makes this one true for good. */
+function isSettled(propagator: Propagator, clause: ClauseRef): boolean {
+  const { unitIds, arena } = propagator;
+  for (let offset = clause + LITERALS, end = arena.next(clause); offset < end; offset++) {
+    if (unitIds[arena.memory[offset]] !== 0) return true;
+  }
+  return false;
+}
+
+/** Drops the learned clauses that seem least useful, at any level. Every `ClauseRef` held elsewhere becomes stale. */
+export function reduce(propagator: Propagator, proof: ProofLog | undefined): void {
+  const { arena } = propagator;
+  const { memory } = arena;
+  const candidates = new IntList();
+  for (let clause = FIRST_CLAUSE; clause < arena.end; clause = arena.next(clause)) {
+    const state = memory[clause + STATE];
+    if ((state & (LEARNED | TEMPORARY)) === 0) continue;
+    memory[clause + STATE] = (state & ~(USED | USED_BEFORE)) | (state & USED ? USED_BEFORE : 0);
+    if (impliedVariable(propagator, clause) !== 0) continue;
+    const glue = state >> GLUE_SHIFT;
+    const protection = glue <= MIDDLE_GLUE ? USED | USED_BEFORE : USED;
+    if (state & TEMPORARY || isSettled(propagator, clause)) memory[clause + STATE] |= GARBAGE;
+    else if (glue > CORE_GLUE && (state & protection) === 0) candidates.push(clause);
+  }
+  const worstFirst = candidates.view().sort((a, b) =>
+    (memory[b + STATE] >> GLUE_SHIFT) - (memory[a + STATE] >> GLUE_SHIFT) || memory[b + SIZE] - memory[a + SIZE]
+  );
+  for (let i = 0; i < worstFirst.length * DROPPED_SHARE; i++) memory[worstFirst[i] + STATE] |= GARBAGE;
+  collectGarbage(propagator, proof);
+}
+
+/** Removes the clauses flagged `GARBAGE`, none of which may be a reason, and rebuilds the watches. */
+export function collectGarbage(propagator: Propagator, proof: ProofLog | undefined): void {
+  const { arena } = propagator;
+  const { memory } = arena;
+  let write = FIRST_CLAUSE;
+  for (let clause = FIRST_CLAUSE, next = 0; clause < arena.end; clause = next) {
+    next = arena.next(clause);
+    const state = memory[clause + STATE];
+    if (state & GARBAGE) {
+      if (state & (LEARNED | TEMPORARY)) proof?.forget(memory[clause + ID]);
+    } else if (write === clause) write = next;
+    else {
+      propagator.reasons[impliedVariable(propagator, clause)] = write;
+      for (let offset = clause; offset < next; offset++) memory[write++] = memory[offset];
+    }
+  }
+  arena.end = write;
+  propagator.watches.clear();
+  // Binary clauses come first in each list: they propagate without a look at the arena and give short reasons.
+  for (const binary of [true, false]) {
+    for (let clause = FIRST_CLAUSE; clause < arena.end; clause = arena.next(clause)) {
+      if ((memory[clause + SIZE] === 2) === binary && !(memory[clause + STATE] & TEMPORARY)) propagator.attach(clause);
+    }
+  }
+}

@@ -1,0 +1,160 @@
+import { IntList } from "../../formula/int_list.ts";
+import { clauseAt, type Clauses } from "../../formula/problem.ts";
+import { type ClauseRef, NO_CLAUSE } from "./clause_arena.ts";
+import { fromDimacs, type Literal, toDimacs } from "./literal.ts";
+import { type ClauseId, UNNAMED } from "./proof_log.ts";
+import type { Propagator } from "./propagator.ts";
+import { Search, type SearchOptions } from "./search.ts";
+
+export type Answer = "satisfiable" | "unsatisfiable" | "unknown";
+
+/** The most that one call may spend. A tick is one watch visited. */
+export interface Budget {
+  readonly conflicts?: number;
+  readonly ticks?: number;
+}
+
+/** A clause that the formula implies and the assumptions falsify. It is empty if the formula itself has no model. */
+export interface Refutation {
+  /** Negated assumptions, as DIMACS literals. */
+  readonly clause: readonly number[];
+  /** `UNNAMED` without a proof, or if two assumptions are opposite. */
+  readonly id: ClauseId;
+}
+
+/**
+ * An incremental SAT solver over DIMACS literals. Assumptions form a stack, and the part of the trail that belongs to
+ * those still on it is kept between calls. Variables that no clause mentions cost memory but no time.
+ */
+export class Solver {
+  readonly search: Search;
+  readonly propagator: Propagator;
+  /** Why the last call said "unsatisfiable". */
+  refutation: Refutation = { clause: [], id: UNNAMED };
+  /** Whether the empty clause is known. */
+  inconsistent = false;
+  private readonly literals = new IntList();
+
+  constructor(variables: number, options: SearchOptions = {}) {
+    this.search = new Search(variables, options);
+    this.propagator = this.search.propagator;
+  }
+
+  /** Adds a formula's clauses under consecutive ids. */
+  addClauses(clauses: Clauses, firstId: ClauseId = 1): void {
+    for (let i = 0; i < clauses.count; i++) this.addClause(clauseAt(clauses, i), firstId + i);
+  }
+
+  /** Adds a clause that repeats no variable, at any time, backtracking no further than it must. */
+  addClause(clause: ArrayLike<number>, id: ClauseId = UNNAMED): void {
+    if (this.inconsistent) return;
+    const { propagator, search, literals } = this;
+    const { values, levels } = propagator;
+    literals.clear();
+    for (let i = 0; i < clause.length; i++) {
+      literals.push(fromDimacs(clause[i]));
+      search.order.admit(Math.abs(clause[i]));
+    }
+    if (literals.size === 0) return this.becomeInconsistent(id);
+    if (literals.size === 1) return this.addUnit(literals.items[0], id);
+    this.moveBestWatch(0);
+    this.moveBestWatch(1);
+    const first = literals.items[0];
+    const second = literals.items[1];
+    const stored = propagator.arena.allocate(literals, id, 0);
+    propagator.attach(stored);
+    if (values[second] >= 0) return;
+    const level = levels[second >> 1];
+    if (values[first] < 0 && levels[first >> 1] === level) {
+      return level === 0 ? this.refuteFormula(stored) : search.backtrack(level - 1);
+    }
+    if (values[first] > 0 && levels[first >> 1] <= level) return;
+    search.backtrack(level);
+    propagator.assign(first, stored);
+  }
+
+  get assumptionCount(): number {
+    return this.search.assumptions.size;
+  }
+
+  /** Pushes an assumption. */
+  assume(literal: number): void {
+    this.search.backtrack(this.assumptionCount);
+    this.search.assumptions.push(fromDimacs(literal));
+  }
+
+  /** Pops assumptions until this many are left. */
+  retractTo(count: number): void {
+    this.search.backtrack(count);
+    this.search.assumptions.size = count;
+  }
+
+  solve(budget: Budget = {}): Answer {
+    if (this.inconsistent) return "unsatisfiable";
+    const { search, propagator } = this;
+    const end = search.run(
+      search.conflicts + (budget.conflicts ?? Infinity),
+      propagator.ticks + (budget.ticks ?? Infinity),
+    );
+    if (end === "model") return "satisfiable";
+    if (end === "budget") return "unknown";
+    if (end === "conflict") this.refuteFormula(search.conflict);
+    else this.refuteAssumption(search.assumptions.items[propagator.level]);
+    return "unsatisfiable";
+  }
+
+  /** Whether a literal holds in the model just found, until the next change. An unused variable is false. */
+  isTrue(literal: number): boolean {
+    return (this.propagator.values[2 * Math.abs(literal)] > 0) === (literal > 0);
+  }
+
+  private addUnit(literal: Literal, id: ClauseId): void {
+    const { propagator, search } = this;
+    if (propagator.unitIds[literal] !== 0) return;
+    search.backtrack(0);
+    if (propagator.values[literal] === 0) return propagator.assignUnit(literal, id);
+    if (propagator.values[literal] < 0) this.refuteFormula(propagator.arena.allocate(this.literals, id, 0));
+  }
+
+  /** Moves to `position` a later literal that is not false, or else the false one of the highest level. */
+  private moveBestWatch(position: number): void {
+    const { values, levels } = this.propagator;
+    const { items, size } = this.literals;
+    for (let i = position + 1; i < size && values[items[position]] < 0; i++) {
+      const literal = items[i];
+      if (values[literal] < 0 && levels[literal >> 1] <= levels[items[position] >> 1]) continue;
+      items[i] = items[position];
+      items[position] = literal;
+    }
+  }
+
+  private refuteFormula(conflict: ClauseRef): void {
+    const { search } = this;
+    search.backtrack(0);
+    search.proveUnits();
+    search.resolver.begin(1);
+    search.resolver.trace(conflict);
+    this.becomeInconsistent(search.logResolvent());
+  }
+
+  private becomeInconsistent(id: ClauseId): void {
+    this.inconsistent = true;
+    this.refutation = { clause: [], id };
+  }
+
+  private refuteAssumption(assumption: Literal): void {
+    const { propagator, search } = this;
+    const { resolver } = search;
+    const variable = assumption >> 1;
+    let id = UNNAMED;
+    resolver.begin(1);
+    resolver.keep(assumption ^ 1);
+    if (propagator.levels[variable] === 0) id = propagator.unitIds[assumption ^ 1];
+    else if (propagator.reasons[variable] === NO_CLAUSE) resolver.clause.push(assumption);
+    else {
+      resolver.trace(propagator.reasonOf(variable));
+      id = search.logResolvent();
+    }
+    this.refutation = { clause: Array.from(resolver.clause.view(), toDimacs), id };
+  }
+}

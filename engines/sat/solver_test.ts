@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { clauseAt } from "../../formula/problem.ts";
+import { bruteForce, problemOf, sketches } from "../../testing/problems.ts";
+import { toDimacs } from "./literal.ts";
+import { Solver } from "./solver.ts";
+
+/** A proof log that checks each step as it comes, as strictly as the interface promises. */
+function checkingLog() {
+  const clauses = new Map();
+  let last = 0;
+  const add = (clause) => (clauses.set(++last, [...clause]), last);
+  const derive = (literals, hints) => {
+    const clause = Array.from(literals.view(), toDimacs);
+    const falsified = new Set(clause);
+    hints.view().forEach((id, index) => {
+      const open = clauses.get(id).filter((literal) => !falsified.has(literal));
+      assert.equal(open.length, index === hints.size - 1 ? 0 : 1);
+      assert.ok(!falsified.has(-open[0]));
+      falsified.add(-open[0]);
+    });
+    assert.ok(hints.size > 0);
+    return add(clause);
+  };
+  return { clauses, add, derive, forget: (id) => assert.ok(clauses.delete(id)) };
+}
+
+Deno.test("answers, models and refutations agree with brute force as clauses and assumptions change", () => {
+  const moves = fc.infiniteStream(fc.noBias(fc.integer({ min: 0, max: 9999 })));
+  const property = fc.property(sketches("mc", 9), moves, (sketch, random) => {
+    const proof = checkingLog();
+    const solver = new Solver(sketch.variables, { proof, reduceInterval: 1 });
+    const { clauses } = problemOf(sketch);
+    const added = [];
+    const assumed = [];
+    for (let i = 0; i < clauses.count; i++) {
+      added.push([...clauseAt(clauses, i)]);
+      solver.addClause(added[i], proof.add(added[i]));
+      const move = random.next().value;
+      if (move % 4 === 0) continue;
+      if (move % 4 === 1) solver.retractTo(assumed.length = (move >> 2) % (assumed.length + 1));
+      if (move % 4 === 2) {
+        assumed.push((1 + (move >> 3) % sketch.variables) * (move & 4 ? 1 : -1));
+        solver.assume(assumed.at(-1));
+      }
+      const all = [...added, ...assumed.map((literal) => [literal])];
+      const { satisfiable } = bruteForce(problemOf({ variables: sketch.variables, clauses: all }));
+      assert.equal(solver.solve(), satisfiable ? "satisfiable" : "unsatisfiable");
+      if (satisfiable) assert.ok(all.every((clause) => clause.some((literal) => solver.isTrue(literal))));
+      else {
+        const { clause, id } = solver.refutation;
+        assert.ok(clause.every((literal) => assumed.includes(-literal)));
+        if (!clause.includes(-clause[0])) assert.deepEqual(proof.clauses.get(id), clause);
+      }
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 400 });
+});
+
+Deno.test("eight pigeons do not fit in seven holes, and a budget interrupts the search without harm", () => {
+  const proof = checkingLog();
+  const solver = new Solver(56, { proof, reduceInterval: 50 });
+  const add = (clause) => solver.addClause(clause, proof.add(clause));
+  const holes = [1, 2, 3, 4, 5, 6, 7];
+  for (let pigeon = 0; pigeon < 8; pigeon++) {
+    add(holes.map((hole) => 7 * pigeon + hole));
+    for (let other = 0; other < pigeon; other++) holes.forEach((hole) => add([-7 * pigeon - hole, -7 * other - hole]));
+  }
+  assert.equal(solver.solve({ conflicts: 10 }), "unknown");
+  assert.equal(solver.solve({ ticks: 100 }), "unknown");
+  assert.equal(solver.solve(), "unsatisfiable");
+  assert.deepEqual(proof.clauses.get(solver.refutation.id), []);
+});
