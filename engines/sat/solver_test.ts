@@ -26,7 +26,7 @@ function checkingLog() {
 }
 
 Deno.test("answers, models and refutations agree with brute force as clauses and assumptions change", () => {
-  const moves = fc.infiniteStream(fc.noBias(fc.integer({ min: 0, max: 9999 })));
+  const moves = fc.array(fc.noBias(fc.nat(9999)), { minLength: 36, maxLength: 36 });
   const property = fc.property(sketches("mc", 9), moves, (sketch, random) => {
     const proof = checkingLog();
     const solver = new Solver(sketch.variables, { proof, reduceInterval: 1 });
@@ -36,7 +36,7 @@ Deno.test("answers, models and refutations agree with brute force as clauses and
     for (let i = 0; i < clauses.count; i++) {
       added.push([...clauseAt(clauses, i)]);
       solver.addClause(added[i], proof.add(added[i]));
-      const move = random.next().value;
+      const move = random[i];
       if (move % 4 === 0) continue;
       if (move % 4 === 1) solver.retractTo(assumed.length = (move >> 2) % (assumed.length + 1));
       if (move % 4 === 2) {
