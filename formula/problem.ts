@@ -42,6 +42,10 @@ export function isWeighted(type: ProblemType): boolean {
   return type === "wmc" || type === "pwmc";
 }
 
+export function isProjected(type: ProblemType): boolean {
+  return type === "pmc" || type === "pwmc";
+}
+
 export function problemType(traits: { weighted: boolean; projected: boolean }): ProblemType {
   return `${traits.projected ? "p" : ""}${traits.weighted ? "w" : ""}mc`;
 }

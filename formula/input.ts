@@ -1,0 +1,53 @@
+import { MemorySink } from "./bytes.ts";
+import { readDimacs, type WrittenConstraints } from "./dimacs.ts";
+import { InputError } from "./errors.ts";
+import type { Problem } from "./problem.ts";
+import { checkSize, plainText } from "./text.ts";
+
+export type InputFormat = "dimacs" | "opb" | "smtlib";
+
+export interface ReadOptions {
+  /** What messages call the file. */
+  readonly file: string;
+  /** Accepts fewer constraints or more variables than the header says, with a warning. */
+  readonly ignoreHeader?: boolean;
+}
+
+/** A user's file as a counting problem. The same bytes and options always give the same problem. */
+export interface Input {
+  readonly format: InputFormat;
+  readonly problem: Problem;
+  /** Variables 1 to this are the user's own. Those above are helpers, each a function of the user's. */
+  readonly userVariables: number;
+  /** For standard error, each as `file:line: cause`. */
+  readonly warnings: readonly string[];
+  /** To be printed with the count, one sentence each. */
+  readonly notes: readonly string[];
+  /** For DIMACS only. */
+  readonly written?: WrittenConstraints;
+}
+
+/** Reads a file as the user saved it: its content decides packing, encoding and format. Throws `InputError`. */
+export async function readInput(saved: Uint8Array, options: ReadOptions): Promise<Input> {
+  return readDimacs(await plainText(saved, options.file), options);
+}
+
+/** The bytes of the file at `path`, or of standard input for `-`. Throws an `InputError` about `file`. */
+export async function loadBytes(path: string, file: string = path): Promise<Uint8Array> {
+  try {
+    const info = path === "-" ? undefined : await Deno.stat(path);
+    if (info?.isDirectory) throw new InputError("this is a folder, not a file", { file });
+    checkSize(info?.size ?? 0, file);
+    if (info?.isFile) return await Deno.readFile(path);
+    const sink = new MemorySink();
+    for await (const piece of (info === undefined ? Deno.stdin : await Deno.open(path)).readable) {
+      checkSize(sink.bytes().length + piece.length, file);
+      sink.write(piece);
+    }
+    return sink.bytes();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const cause = error instanceof Deno.errors.NotFound ? "there is no such file" : (error as Error).message;
+    throw new InputError(cause, { file });
+  }
+}
