@@ -1,0 +1,183 @@
+import { LimitError } from "../../formula/errors.ts";
+import { grown, type IntList } from "../../formula/int_list.ts";
+
+const MAX_POOL = 2 ** 31 - 1;
+
+/** The position of the lowest bit that is set. */
+function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits);
+}
+
+/** Rounds up to four significant bits, so that a freed block soon suits another set. */
+function capacityFor(pairs: number): number {
+  const spare = (1 << Math.max(0, 28 - Math.clz32(pairs))) - 1;
+  return (pairs + spare) & ~spare;
+}
+
+/**
+ * A set of numbers below a bound in each slot, empty at first, and one draft in which unions are gathered.
+ *
+ * A set is a list of (key, bits) pairs in any order. A key below `words` holds 32 members, some but not all of them
+ * present. Key `words + g` says which of the 32 words of group `g` are full. So a set costs what its ragged edges cost,
+ * whether it is small or large.
+ */
+export class SetTable {
+  private readonly words: number;
+  /** Blocks of a pair count and its pairs. The block at 0 is the empty set. */
+  private pool: Int32Array = new Int32Array(1024);
+  private used = 1;
+  /** By slot: its block. */
+  private readonly blocks: Int32Array;
+  /** By capacity: a free block, whose first item leads to the next, or 0. */
+  private readonly freeBlocks: Int32Array;
+  /** By key: the draft's bits. The keys that are not 0 are among the first `keyCount` of `keys`. */
+  private readonly draft: Int32Array;
+  private readonly keys: Int32Array;
+  private keyCount = 0;
+  /** Not 0 if something entered the draft twice. */
+  private overlap = 0;
+  /** The pairs of the set that is about to be stored. */
+  private readonly result: Int32Array;
+  private resultSize = 0;
+
+  constructor(bound: number, slotCount: number) {
+    this.words = (bound + 31) >> 5;
+    const keys = this.words + (this.words >> 5) + 2;
+    this.blocks = new Int32Array(slotCount);
+    this.freeBlocks = new Int32Array(capacityFor(keys) + 1);
+    this.draft = new Int32Array(keys);
+    this.keys = new Int32Array(keys);
+    this.result = new Int32Array(2 * keys);
+  }
+
+  /** Adds a member to the draft. */
+  add(member: number): void {
+    const old = this.draft[member >> 5];
+    this.keys[this.keyCount] = member >> 5;
+    this.keyCount += +(old === 0);
+    this.overlap |= old & (1 << member);
+    this.draft[member >> 5] = old | (1 << member);
+  }
+
+  /** Adds a slot's members to the draft. */
+  addAll(slot: number): void {
+    const { pool, draft, keys } = this;
+    const block = this.blocks[slot];
+    let { keyCount, overlap } = this;
+    for (let i = block + 1, end = i + 2 * pool[block]; i < end; i += 2) {
+      const key = pool[i];
+      const old = draft[key];
+      keys[keyCount] = key;
+      keyCount += +(old === 0);
+      overlap |= old & pool[i + 1];
+      draft[key] = old | pool[i + 1];
+    }
+    this.keyCount = keyCount;
+    this.overlap = overlap;
+  }
+
+  /** Makes the draft the result and empties it. True if no member was added twice. */
+  unite(): boolean {
+    const { draft, keys, words, result } = this;
+    let { keyCount, overlap } = this;
+    let size = 0;
+    let groupCount = 0;
+    for (let i = 0; i < keyCount; i++) {
+      const key = keys[i];
+      if (key >= words) {
+        keys[groupCount++] = key;
+        continue;
+      }
+      const bits = draft[key];
+      const group = words + (key >> 5);
+      draft[key] = 0;
+      if (draft[group] & (1 << key)) overlap = 1;
+      else if (bits === -1) {
+        if (draft[group] === 0) keys[groupCount++] = group;
+        draft[group] |= 1 << key;
+      } else {
+        result[size++] = key;
+        result[size++] = bits;
+      }
+    }
+    for (let i = 0; i < groupCount; i++) {
+      result[size++] = keys[i];
+      result[size++] = draft[keys[i]];
+      draft[keys[i]] = 0;
+    }
+    this.resultSize = size;
+    this.keyCount = this.overlap = 0;
+    return overlap === 0;
+  }
+
+  /** Makes the result the members of `slot` that are in `other` (or, with `absent`, that are not). */
+  select(slot: number, other: number, absent: boolean = false): void {
+    const { pool, draft, words, result } = this;
+    const flip = absent ? -1 : 0;
+    const otherStart = this.blocks[other] + 1;
+    const otherEnd = otherStart + 2 * pool[otherStart - 1];
+    for (let i = otherStart; i < otherEnd; i += 2) draft[pool[i]] = pool[i + 1];
+    let size = 0;
+    for (let i = this.blocks[slot] + 1, end = i + 2 * pool[i - 1]; i < end; i += 2) {
+      const key = pool[i];
+      let bits = pool[i + 1];
+      if (key < words) bits &= (draft[key] | -((draft[words + (key >> 5)] >> key) & 1)) ^ flip;
+      else {
+        // Words that are full here and ragged in `other` become ragged.
+        for (let rest = bits & ~draft[key]; rest !== 0; rest &= rest - 1) {
+          const word = ((key - words) << 5) + lowestBit(rest);
+          if (draft[word] === 0) continue;
+          result[size++] = word;
+          result[size++] = draft[word] ^ flip;
+          bits ^= rest & -rest;
+        }
+        bits &= draft[key] ^ flip;
+      }
+      result[size] = key;
+      result[size + 1] = bits;
+      size += 2 * +(bits !== 0);
+    }
+    for (let i = otherStart; i < otherEnd; i += 2) draft[pool[i]] = 0;
+    this.resultSize = size;
+  }
+
+  /** Puts the result in a slot, in place of what it held. */
+  store(slot: number): void {
+    const { freeBlocks, result, resultSize } = this;
+    const old = this.blocks[slot];
+    if (old !== 0) {
+      const capacity = capacityFor(this.pool[old]);
+      this.pool[old] = freeBlocks[capacity];
+      freeBlocks[capacity] = old;
+    }
+    const block = this.blocks[slot] = resultSize === 0 ? 0 : this.allocate(capacityFor(resultSize >> 1));
+    const pool = this.pool;
+    pool[block] = resultSize >> 1;
+    for (let i = 0; i < resultSize; i++) pool[block + 1 + i] = result[i];
+  }
+
+  /** Lists the result's members, in place of what `members` held. */
+  list(members: IntList): void {
+    members.clear();
+    for (let i = 0; i < this.resultSize; i += 2) {
+      const key = this.result[i];
+      for (let rest = this.result[i + 1]; rest !== 0; rest &= rest - 1) {
+        if (key < this.words) members.push((key << 5) + lowestBit(rest));
+        else for (let j = 0; j < 32; j++) members.push(((key - this.words) << 10) + (lowestBit(rest) << 5) + j);
+      }
+    }
+  }
+
+  private allocate(capacity: number): number {
+    const free = this.freeBlocks[capacity];
+    if (free !== 0) {
+      this.freeBlocks[capacity] = this.pool[free];
+      return free;
+    }
+    const block = this.used;
+    this.used += 1 + 2 * capacity;
+    if (this.used > MAX_POOL) throw new LimitError("the circuit is too wide to check");
+    if (this.used > this.pool.length) this.pool = grown(this.pool, this.used);
+    return block;
+  }
+}
