@@ -42,6 +42,11 @@ export class Resolver {
     this.clause.push(literal);
   }
 
+  /** Leaves a literal's variable to the caller, whose own hints assign it. */
+  skip(literal: Literal): void {
+    this.visited[literal >> 1] = this.round;
+  }
+
   falsify(literal: Literal): void {
     if (this.visited[literal >> 1] === this.round) return;
     const reason = this.visit(literal);

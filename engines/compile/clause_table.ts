@@ -1,0 +1,54 @@
+import { clauseAt, type Problem } from "../../formula/problem.ts";
+import { fromDimacs } from "../sat/literal.ts";
+
+// Offsets within a record.
+export const SIZE = 0;
+export const ID = 1;
+export const HASH_LOW = 2;
+export const HASH_HIGH = 3;
+/** For the splitter's marks. */
+export const STAMP = 4;
+export const LITERALS = 5;
+
+/** A bijection on 32-bit words that makes consecutive ones look unrelated. */
+export function scramble(word: number): number {
+  word = Math.imul(word ^ (word >>> 16), 0x7feb352d);
+  word = Math.imul(word ^ (word >>> 15), 0x846ca68b);
+  return word ^ (word >>> 16);
+}
+
+/** The input clauses as records that never move, unlike the solver's, whose literals propagation reorders. */
+export class ClauseTable {
+  readonly records: Int32Array;
+  /** By clause: the offset of its record. */
+  readonly offsets: Int32Array;
+  /** The records that hold a hidden literal `l` are `holders[holderStarts[l] .. holderStarts[l + 1])`. */
+  readonly holders: Int32Array;
+  readonly holderStarts: Int32Array;
+
+  constructor({ clauses, variables, shown }: Problem) {
+    const records = this.records = new Int32Array(LITERALS * clauses.count + clauses.starts[clauses.count]);
+    const starts = this.holderStarts = new Int32Array(2 * variables + 3);
+    this.offsets = new Int32Array(clauses.count);
+    for (let index = 0, end = 0; index < clauses.count; index++) {
+      const clause = clauseAt(clauses, index);
+      this.offsets[index] = end;
+      records[end + SIZE] = clause.length;
+      records[end + ID] = index + 1;
+      records[end + HASH_LOW] = scramble(~(2 * index));
+      records[end + HASH_HIGH] = scramble(~(2 * index + 1));
+      end += LITERALS;
+      for (let i = 0; i < clause.length; i++) {
+        const literal = records[end++] = fromDimacs(clause[i]);
+        if (!shown[literal >> 1]) starts[literal]++;
+      }
+    }
+    for (let literal = 1; literal < starts.length; literal++) starts[literal] += starts[literal - 1];
+    this.holders = new Int32Array(starts[starts.length - 1]);
+    for (const record of this.offsets) {
+      for (let i = record + LITERALS, end = i + records[record + SIZE]; i < end; i++) {
+        if (!shown[records[i] >> 1]) this.holders[--starts[records[i]]] = record;
+      }
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import type { Literal } from "../sat/literal.ts";
+import type { ClauseId } from "../sat/proof_log.ts";
+import type { Node } from "./scpog_writer.ts";
+
+/** A connected part of what is left of the formula, and the compiler's progress on it. */
+export class Component {
+  // Its unassigned variables and unsatisfied clauses, as ranges of the splitter's two arrays.
+  variablesBegin = 0;
+  variablesEnd = 0;
+  clausesBegin = 0;
+  clausesEnd = 0;
+  // Sums of random words over those variables and clauses.
+  hashLow = 0;
+  hashHigh = 0;
+  /** How many of its variables are shown. */
+  shown = 0;
+
+  /** How many of its two branches have been opened. */
+  branches = 0;
+  /** What the first branch assumes. The second assumes the negation. */
+  decision: Literal = 0;
+  /** Where the open branch's product arguments and finished parts start on the compiler's stacks. */
+  argumentsStart = 0;
+  partsStart = 0;
+  /** The unit clause of the open branch's Skolem node, or 0. */
+  skolemUnit: ClauseId = 0;
+  // The finished first branch: its product, that product's first defining clause, its lemma, and where the lemma's
+  // context starts on the compiler's stack.
+  firstProduct: Node = 0;
+  firstDefinition: ClauseId = 0;
+  firstLemma: ClauseId = 0;
+  contextStart = 0;
+}
+
+/** A stack of components that reuses its objects. */
+export class ComponentStack {
+  readonly items: Component[] = [];
+  size = 0;
+
+  push(): Component {
+    if (this.size === this.items.length) this.items.push(new Component());
+    const component = this.items[this.size++];
+    component.branches = 0;
+    return component;
+  }
+
+  swap(i: number, j: number): void {
+    const component = this.items[i];
+    this.items[i] = this.items[j];
+    this.items[j] = component;
+  }
+}

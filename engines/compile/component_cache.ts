@@ -1,0 +1,155 @@
+import type { IntList } from "../../formula/int_list.ts";
+import type { ClauseId, ProofLog } from "../sat/proof_log.ts";
+import type { Component } from "./component.ts";
+import type { Node } from "./scpog_writer.ts";
+
+/** The offset of a compiled component in the cache. Never 0. */
+export type Entry = number;
+
+// Offsets within an entry.
+const HASH_LOW = 0;
+const HASH_HIGH = 1;
+const SHAPE = 2;
+/** Nonzero if the entry was used since the last eviction, which then borrows the word for the entry's new place. */
+const USED = 3;
+export const NODE = 4;
+/** The id of the clause `node ∨ context`; negated if that is a defining clause, which a proof cannot delete. */
+export const LEMMA = 5;
+export const CONTEXT_SIZE = 6;
+export const CONTEXT = 7;
+
+const FIRST_ENTRY: Entry = 1;
+const MAX_WORDS = 2 ** 30;
+/** What an entry costs in the table, at worst. */
+const TABLE_WORDS = 8;
+
+function shapeOf(component: Component): number {
+  return (component.variablesEnd - component.variablesBegin) ^ ((component.clausesEnd - component.clausesBegin) << 14);
+}
+
+/**
+ * The components compiled so far, with their lemmas, in bounded memory.
+ *
+ * The key is a 64-bit hash and the component's size, not the component. A collision could only produce a proof that the
+ * checker rejects, and is far less likely than a fault in the hardware.
+ */
+export class ComponentCache {
+  /** Replaced when it grows, so read it again after `add`. */
+  memory: Int32Array = new Int32Array(1024);
+  hits = 0;
+  /** Lookups that found the component with a lemma that did not apply. */
+  refusals = 0;
+  evictions = 0;
+  private end: Entry = FIRST_ENTRY;
+  private count = 0;
+  /** Open addressing over pairs of the high hash and an entry; at most half full. */
+  private table = new Int32Array(1024);
+  private budget: number;
+
+  constructor(bytes: number, private readonly values: Int8Array, private readonly proof: ProofLog) {
+    this.budget = Math.min(bytes / Int32Array.BYTES_PER_ELEMENT, MAX_WORDS);
+  }
+
+  /** An entry for this component whose context is false on the trail, or 0. */
+  find(component: Component): Entry {
+    const { table, memory, values } = this;
+    const mask = table.length - 2;
+    for (let slot = component.hashLow & mask; table[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (table[slot] !== component.hashHigh) continue;
+      const entry = table[slot + 1];
+      if (memory[entry + HASH_LOW] !== component.hashLow || memory[entry + SHAPE] !== shapeOf(component)) continue;
+      const end = entry + CONTEXT + memory[entry + CONTEXT_SIZE];
+      let offset = entry + CONTEXT;
+      while (offset < end && values[memory[offset]] < 0) offset++;
+      if (offset === end) {
+        memory[entry + USED] = 1;
+        this.hits++;
+        return entry;
+      }
+      this.refusals++;
+    }
+    return 0;
+  }
+
+  add(component: Component, node: Node, signedLemma: ClauseId, context: IntList): Entry {
+    const entry = this.end;
+    this.end += CONTEXT + context.size;
+    if (this.end > this.memory.length) this.grow();
+    const memory = this.memory;
+    memory[entry + HASH_LOW] = component.hashLow;
+    memory[entry + HASH_HIGH] = component.hashHigh;
+    memory[entry + SHAPE] = shapeOf(component);
+    memory[entry + USED] = 0;
+    memory[entry + NODE] = node;
+    memory[entry + LEMMA] = signedLemma;
+    memory[entry + CONTEXT_SIZE] = context.size;
+    for (let i = 0; i < context.size; i++) memory[entry + CONTEXT + i] = context.items[i];
+    if (++this.count * 4 > this.table.length) this.index(new Int32Array(2 * this.table.length));
+    else this.insert(entry);
+    return entry;
+  }
+
+  get isFull(): boolean {
+    return this.end + this.count * TABLE_WORDS > this.budget;
+  }
+
+  /** Keeps the newest quarter, as much again of older entries that were used, and `held`, which it updates. */
+  evict(held: IntList): void {
+    const memory = this.memory;
+    const PINNED = 2;
+    const newest = this.end - this.end / 4;
+    let allowance = this.end / 4;
+    for (let i = 0; i < held.size; i++) memory[held.items[i] + USED] = PINNED;
+    let write = FIRST_ENTRY;
+    for (let entry = FIRST_ENTRY; entry < this.end; entry = this.next(entry)) {
+      const size = this.next(entry) - entry;
+      const used = memory[entry + USED];
+      if (used === PINNED || entry >= newest || (used !== 0 && (allowance -= size) > 0)) {
+        memory[entry + USED] = write;
+        write += size;
+      } else {
+        memory[entry + USED] = 0;
+        this.count--;
+        if (memory[entry + LEMMA] > 0) this.proof.forget(memory[entry + LEMMA]);
+      }
+    }
+    for (let i = 0; i < held.size; i++) held.items[i] = memory[held.items[i] + USED];
+    for (let entry = FIRST_ENTRY, next = 0; entry < this.end; entry = next) {
+      next = this.next(entry);
+      const place = memory[entry + USED];
+      memory[entry + USED] = 0;
+      if (place !== 0) {
+        for (let offset = entry; offset < next; offset++) memory[place + offset - entry] = memory[offset];
+      }
+    }
+    this.end = write;
+    this.index(this.table.fill(0));
+    this.evictions++;
+  }
+
+  private next(entry: Entry): Entry {
+    return entry + CONTEXT + this.memory[entry + CONTEXT_SIZE];
+  }
+
+  /** Pages cost nothing until they are touched, so a large cache takes its whole budget at once and is not copied. */
+  private grow(): void {
+    const wanted = this.end > 1 << 20 && this.end < this.budget ? this.budget + (1 << 16) : 4 * this.end;
+    const larger = new Int32Array(Math.ceil(wanted));
+    larger.set(this.memory);
+    this.memory = larger;
+  }
+
+  private index(table: Int32Array<ArrayBuffer>): void {
+    this.table = table;
+    for (let entry = FIRST_ENTRY; entry < this.end; entry = this.next(entry)) this.insert(entry);
+  }
+
+  private insert(entry: Entry): void {
+    const { table, memory } = this;
+    const mask = table.length - 2;
+    let slot = memory[entry + HASH_LOW] & mask;
+    while (table[slot + 1] !== 0) slot = (slot + 2) & mask;
+    table[slot] = memory[entry + HASH_HIGH];
+    table[slot + 1] = entry;
+  }
+}

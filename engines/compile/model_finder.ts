@@ -1,0 +1,96 @@
+import type { IntList } from "../../formula/int_list.ts";
+import { type ClauseRef, NO_CLAUSE } from "../sat/clause_arena.ts";
+import type { Literal, Variable } from "../sat/literal.ts";
+import type { Search } from "../sat/search.ts";
+import { LITERALS, SIZE } from "./clause_table.ts";
+import type { Component, ComponentStack } from "./component.ts";
+import type { Splitter } from "./splitter.ts";
+
+/** Keeps a model of every component that waits on the compiler's stack. */
+export class ModelFinder {
+  /** By variable: 1 if false in its component's model. Unlike saved phases, a search of a sibling leaves it alone. */
+  private readonly negated: Uint8Array;
+  private readonly chosen: Uint8Array;
+
+  constructor(private readonly search: Search, private readonly splitter: Splitter, private readonly tick: () => void) {
+    this.negated = new Uint8Array(search.phases.length);
+    this.chosen = new Uint8Array(search.phases.length);
+  }
+
+  /** The literal of this variable that the model makes true. */
+  literalOf(variable: Variable): Literal {
+    return 2 * variable + this.negated[variable];
+  }
+
+  /**
+   * Looks for a model of the components from index `first` up, above the current level. Returns `NO_CLAUSE`, or a clause
+   * that is false at that level. Either way, it may have implied more literals there.
+   */
+  solve(stack: ComponentStack, first: number): ClauseRef {
+    const { search, negated } = this;
+    const { propagator, order } = search;
+    const variables = this.splitter.variables;
+    search.floor = propagator.level;
+    const conflict = this.followPhases(stack, first);
+    if (conflict !== NO_CLAUSE) {
+      order.dismissAll();
+      for (let index = first; index < stack.size; index++) {
+        const { variablesBegin, variablesEnd } = stack.items[index];
+        for (let i = variablesBegin; i < variablesEnd; i++) order.admit(variables[i]);
+      }
+      search.learnFrom(conflict);
+      let end = search.run(search.conflicts + 10_000);
+      for (; end === "budget"; end = search.run(search.conflicts + 10_000)) this.tick();
+      if (end === "conflict") return search.conflict;
+    }
+    const { values } = propagator;
+    for (let index = first; index < stack.size; index++) {
+      const { variablesBegin, variablesEnd } = stack.items[index];
+      for (let i = variablesBegin; i < variablesEnd; i++) {
+        const variable = variables[i];
+        search.phases[variable] = negated[variable] = values[2 * variable] >>> 31;
+      }
+    }
+    propagator.backtrack(search.floor);
+    return NO_CLAUSE;
+  }
+
+  /** Lists literals of a component's model that satisfy all its clauses, leaving out many that are not needed. */
+  cover(component: Component, literals: IntList): void {
+    const { chosen, negated } = this;
+    const { clauses, table: { records } } = this.splitter;
+    const values = this.search.propagator.values;
+    literals.clear();
+    clauses: for (let position = component.clausesBegin; position < component.clausesEnd; position++) {
+      const record = clauses[position];
+      let candidate = 0;
+      for (let i = record + LITERALS, end = i + records[record + SIZE]; i < end; i++) {
+        const literal = records[i];
+        if (values[literal] !== 0 || negated[literal >> 1] !== (literal & 1)) continue;
+        if (chosen[literal >> 1]) continue clauses;
+        candidate = literal;
+      }
+      chosen[candidate >> 1] = 1;
+      literals.push(candidate);
+    }
+    for (let i = 0; i < literals.size; i++) chosen[literals.items[i] >> 1] = 0;
+  }
+
+  /** Most calls meet no conflict, and so need not pay for a heap. */
+  private followPhases(stack: ComponentStack, first: number): ClauseRef {
+    const { propagator, phases } = this.search;
+    const variables = this.splitter.variables;
+    const values = propagator.values;
+    for (let index = first; index < stack.size; index++) {
+      const { variablesBegin, variablesEnd } = stack.items[index];
+      for (let i = variablesBegin; i < variablesEnd; i++) {
+        const variable = variables[i];
+        if (values[2 * variable] !== 0) continue;
+        propagator.decide(2 * variable + phases[variable]);
+        const conflict = propagator.propagate();
+        if (conflict !== NO_CLAUSE) return conflict;
+      }
+    }
+    return NO_CLAUSE;
+  }
+}

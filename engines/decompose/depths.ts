@@ -1,0 +1,72 @@
+import type { Elimination } from "./min_fill.ts";
+
+/** A piece is halved again while it has this many bags for each assignment to its separator. */
+const BAGS_PER_ASSIGNMENT = 8;
+
+/**
+ * By vertex: how deep its first bag lies when the decomposition is rooted at its centre. Branching in that order cuts
+ * the formula at its separators. Long, thin pieces are halved again, which keeps the search on a chain from being
+ * quadratic; elsewhere that would put several separators in one cache key.
+ */
+export function depthsOf({ order, bags }: Elimination): Int32Array {
+  const size = order.length;
+  const positions = new Int32Array(size);
+  order.forEach((vertex, position) => positions[vertex] = position);
+  const tree: number[][] = bags.map(() => []);
+  bags.forEach((bag, vertex) => {
+    if (bag.length === 0) return;
+    const parent = bag.reduce((a, b) => positions[a] < positions[b] ? a : b);
+    tree[vertex].push(parent);
+    tree[parent].push(vertex);
+  });
+
+  const depths = new Int32Array(size).fill(-1);
+  const taken = new Uint8Array(size);
+  const parents = new Int32Array(size);
+  const weights = new Int32Array(size);
+
+  /** The bags that can be reached from one without passing a taken bag, parents first. */
+  function pieceAround(start: number): number[] {
+    const piece = [start];
+    parents[start] = -1;
+    for (const node of piece) {
+      weights[node] = 1;
+      for (const next of tree[node]) {
+        if (taken[next] || next === parents[node]) continue;
+        parents[next] = node;
+        piece.push(next);
+      }
+    }
+    return piece;
+  }
+
+  function centreOf(piece: number[]): number {
+    return piece.findLast((node) => {
+      if (parents[node] >= 0) weights[parents[node]] += weights[node];
+      return 2 * weights[node] > piece.length;
+    })!;
+  }
+
+  const work: { start: number; depth: number; halve: boolean }[] = [];
+  for (let position = size - 1; position >= 0; position--) {
+    if (!taken[order[position]]) work.push({ start: order[position], depth: 0, halve: true });
+    while (work.length > 0) {
+      const { start, depth, halve } = work.pop()!;
+      let node = start;
+      let halveBelow = false;
+      if (halve) {
+        const piece = pieceAround(start);
+        const centre = centreOf(piece);
+        halveBelow = piece.length > BAGS_PER_ASSIGNMENT * 4 ** (bags[centre].length + 1);
+        if (halveBelow || depth === 0) node = centre;
+      }
+      taken[node] = 1;
+      const fresh = [node, ...bags[node]].filter((vertex) => depths[vertex] < 0);
+      for (const vertex of fresh) depths[vertex] = depth;
+      for (const next of tree[node]) {
+        if (!taken[next]) work.push({ start: next, depth: depth + Math.min(1, fresh.length), halve: halveBelow });
+      }
+    }
+  }
+  return depths;
+}

@@ -1,0 +1,40 @@
+import { IntList } from "../../formula/int_list.ts";
+import type { Clauses } from "../../formula/problem.ts";
+
+/** By vertex, its neighbours. Vertices are variables, and above them one for each long clause. */
+export type Graph = readonly Int32Array[];
+
+/** A longer clause becomes a star, not a clique: it adds one bit of state to a cut, however many variables it has. */
+const LONGEST_CLIQUE = 24;
+
+/** The graph in which two variables are adjacent if a clause holds both. */
+export function primalGraph(clauses: Clauses, variables: number): Graph {
+  const { starts, literals } = clauses;
+  const holders: number[][] = Array.from({ length: variables + 1 }, () => []);
+  for (let index = 0; index < clauses.count; index++) {
+    for (let i = starts[index]; i < starts[index + 1]; i++) holders[Math.abs(literals[i])].push(index);
+  }
+  const stars = new Map<number, number>();
+  const seenFrom = new Int32Array(variables + 1);
+  const all = new IntList();
+  const ends = holders.map((indices, variable) => {
+    seenFrom[variable] = variable;
+    for (const index of indices) {
+      if (starts[index + 1] - starts[index] > LONGEST_CLIQUE) {
+        if (!stars.has(index)) stars.set(index, variables + 1 + stars.size);
+        all.push(stars.get(index)!);
+        continue;
+      }
+      for (let i = starts[index]; i < starts[index + 1]; i++) {
+        const other = Math.abs(literals[i]);
+        if (seenFrom[other] !== variable) all.push(other);
+        seenFrom[other] = variable;
+      }
+    }
+    return all.size;
+  });
+  return [
+    ...ends.map((end, variable) => all.items.subarray(ends[variable - 1] ?? 0, end)),
+    ...Array.from(stars.keys(), (index) => literals.subarray(starts[index], starts[index + 1]).map(Math.abs)),
+  ];
+}

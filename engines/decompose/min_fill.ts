@@ -1,0 +1,105 @@
+import type { Graph } from "./graph.ts";
+import { MinHeap } from "./min_heap.ts";
+
+/** An elimination order with its bags: a tree decomposition. */
+export interface Elimination {
+  readonly order: readonly number[];
+  /** By vertex: its neighbours when it went. Those that went after the budget ran out have only their successor. */
+  readonly bags: readonly (readonly number[])[];
+  /** The most neighbours that a vertex had when it went. */
+  readonly width: number;
+  readonly ticks: number;
+}
+
+export interface EliminationOptions {
+  /** By vertex: 1 if it may go only after all that have 0. Vertices past its end have 0. */
+  readonly late?: Uint8Array;
+  /** Breaks ties, with values in [0, 1). */
+  readonly random: () => number;
+  /** The most adjacency entries to visit. What is left then goes by its number of neighbours. */
+  readonly tickLimit: number;
+}
+
+const LATE = 2 ** 40;
+
+/** Eliminates, time after time, the vertex whose neighbours lack the fewest edges among them. */
+export function minFill(graph: Graph, { late, random, tickLimit }: EliminationOptions): Elimination {
+  const size = graph.length;
+  /** May still list vertices that have gone; `degrees` does not count those. */
+  const neighbours = graph.map((list) => Array.from(list));
+  const degrees = Int32Array.from(graph, (list) => list.length);
+  const gone = new Uint8Array(size);
+  const marks = new Int32Array(size);
+  let round = 0;
+  let ticks = 0;
+
+  /** Drops the vertices that have gone from a list, and marks the rest. */
+  function mark(vertex: number): number[] {
+    const list = neighbours[vertex];
+    let kept = 0;
+    round++;
+    for (let i = 0; i < list.length; i++) {
+      if (!gone[list[i]]) marks[list[kept++] = list[i]] = round;
+    }
+    ticks += list.length;
+    if (kept < list.length) list.length = kept;
+    return list;
+  }
+
+  const fills = new Float64Array(size);
+  for (let vertex = 0; vertex < size; vertex++) fills[vertex] = degrees[vertex] * (degrees[vertex] - 1) / 2;
+  // Each edge is taken from its end of higher degree, and each triangle on it spares the third vertex a missing edge.
+  for (let vertex = 0; vertex < size && ticks < tickLimit; vertex++) {
+    for (const other of mark(vertex)) {
+      if ((degrees[other] - degrees[vertex] || other - vertex) > 0) continue;
+      const list = graph[other];
+      for (let i = 0; i < list.length; i++) if (marks[list[i]] === round) fills[list[i]]--;
+      ticks += list.length;
+    }
+  }
+  const offsets = Float64Array.from(graph, (_, vertex) => (late?.[vertex] ? LATE : 0) + random());
+  const heap = new MinHeap(size);
+  const changed = new Set<number>();
+  for (let vertex = 0; vertex < size; vertex++) heap.set(vertex, offsets[vertex] + fills[vertex]);
+
+  /** Pre: the neighbours of `first` are marked. */
+  function addEdge(first: number, second: number): void {
+    const list = neighbours[second];
+    let common = 0;
+    for (let i = 0; i < list.length; i++) {
+      if (marks[list[i]] !== round) continue;
+      common++;
+      fills[list[i]]--;
+      changed.add(list[i]);
+    }
+    ticks += list.length + 4 * common;
+    fills[first] += degrees[first]++ - common;
+    fills[second] += degrees[second]++ - common;
+    neighbours[first].push(second);
+    list.push(first);
+    marks[second] = round;
+  }
+
+  const order: number[] = [];
+  let width = 0;
+  while (order.length < size && ticks < tickLimit) {
+    const vertex = heap.pop();
+    const bag = mark(vertex);
+    for (let i = 0; i < bag.length && fills[vertex] > 0; i++) {
+      mark(bag[i]);
+      for (let j = i + 1; j < bag.length; j++) if (marks[bag[j]] !== round) addEdge(bag[i], bag[j]);
+    }
+    gone[vertex] = 1;
+    order.push(vertex);
+    width = Math.max(width, bag.length);
+    for (const other of bag) {
+      fills[other] -= degrees[other]-- - bag.length;
+      changed.add(other);
+    }
+    for (const other of changed) if (!gone[other]) heap.set(other, offsets[other] + fills[other]);
+    changed.clear();
+  }
+  const rest = [...gone.keys()].filter((vertex) => !gone[vertex]).sort((a, b) => degrees[a] - degrees[b]);
+  rest.forEach((vertex, index) => neighbours[vertex] = rest.slice(index + 1, index + 2));
+  return { order: order.concat(rest), bags: neighbours, width: Math.max(width, rest.length - 1), ticks };
+}

@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { checkScpog } from "../checker/scpog/check.ts";
+import { compile } from "../engines/compile/compiler.ts";
+import { MemorySink, memorySource } from "../formula/bytes.ts";
+import { bruteForce, problemOf, sketches } from "../testing/problems.ts";
+
+const STRESS = { cacheBytes: 400, reduceInterval: 1 };
+
+async function certified(problem, options) {
+  const proof = new MemorySink();
+  const statistics = compile(problem, proof, options);
+  const { verdict } = await checkScpog(problem, memorySource(proof.bytes()));
+  return { count: `${verdict.count}`, satisfiable: verdict.satisfiable, statistics, proof };
+}
+
+async function assertTrueCount(sketch, options) {
+  const problem = problemOf(sketch);
+  const { count, satisfiable, ...rest } = await certified(problem, options);
+  const truth = bruteForce(problem);
+  assert.deepEqual({ count, satisfiable }, { count: `${truth.count}`, satisfiable: truth.satisfiable });
+  return rest;
+}
+
+for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
+  Deno.test(`the checker accepts the compiler's ${type} proofs, with the count of brute force`, async () => {
+    const property = fc.asyncProperty(sketches(type, 11), fc.boolean(), async (sketch, stress) => {
+      await assertTrueCount(sketch, stress ? STRESS : {});
+    });
+    await fc.assert(property, { seed: 2, numRuns: 250 });
+  });
+
+  Deno.test(`so it does for ${type} while the cache evicts and learned clauses are dropped`, async () => {
+    const variables = 16;
+    const literal = fc.noBias(fc.integer({ min: -variables, max: variables })).filter((value) => value !== 0);
+    const clauses = fc.array(fc.array(literal, { minLength: 4, maxLength: 4 }), { minLength: 130, maxLength: 130 });
+    const totals = { conflicts: 0, cacheHits: 0, cacheEvictions: 0 };
+    const property = fc.asyncProperty(clauses, async (sample) => {
+      const shown = type.startsWith("p") ? [1, 2, 3, 5, 8, 9, 11, 13, 14, 16] : undefined;
+      const weights = type.includes("w") ? [[1, 3, 7], [-2, -1, 2], [5, 0, 1], [-13, 5, 3]] : undefined;
+      const { statistics } = await assertTrueCount({ variables, clauses: sample, shown, weights }, STRESS);
+      for (const key of Object.keys(totals)) totals[key] += statistics[key];
+    });
+    await fc.assert(property, { seed: 3, numRuns: 8 });
+    assert.ok(Object.values(totals).every((total) => total > 0), JSON.stringify(totals));
+  });
+}
+
+Deno.test("formulas too large for brute force have their closed-form counts", async () => {
+  const range = (length) => Array.from({ length }, (_, i) => i + 1);
+  const n = 20_000;
+  const chain = problemOf({ variables: n, clauses: range(n - 1).map((v) => [-v, v + 1]) });
+  assert.equal((await certified(chain)).count, `${n + 1}`);
+  const clause = problemOf({ variables: n, clauses: [range(n)] });
+  assert.equal((await certified(clause)).count, `${2n ** BigInt(n) - 1n}`);
+
+  // Seven pigeons in seven holes have 7! placements, and the first three pigeons 7 · 6 · 5.
+  const cell = (pigeon, hole) => 7 * (pigeon - 1) + hole;
+  const clauses = range(7).flatMap((pigeon) => [
+    range(7).map((hole) => cell(pigeon, hole)),
+    ...range(pigeon - 1).flatMap((other) => range(7).map((hole) => [-cell(pigeon, hole), -cell(other, hole)])),
+  ]);
+  const { count, proof } = await certified(problemOf({ variables: 49, clauses }), STRESS);
+  assert.equal(count, "5040");
+  assert.match(proof.text(), /^D /m);
+  assert.equal((await certified(problemOf({ variables: 49, clauses, shown: range(21) }), STRESS)).count, "210");
+});
