@@ -6,7 +6,7 @@ import { Scanner } from "../scanner.ts";
 import { countModels } from "./count.ts";
 import { findOverlap } from "./decomposition.ts";
 import { type EntailmentTask, firstUnentailed } from "./entailment.ts";
-import { layOut } from "./layout.ts";
+import { layOut } from "../../formula/layout.ts";
 import { Steps } from "./steps.ts";
 
 /** A thread takes about as long to start as a pass over this many edges. */

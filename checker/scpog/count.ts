@@ -2,9 +2,9 @@ import { SKOLEM, SUM } from "../../formula/circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
 import type { Problem } from "../../formula/problem.ts";
 import type { Rational } from "../../formula/rational.ts";
-import { IntegerWeights, productOf } from "./integer_weights.ts";
-import type { Layout } from "./layout.ts";
-import { SetTable } from "./set_table.ts";
+import { IntegerWeights, productOf } from "../../formula/integer_weights.ts";
+import type { Layout } from "../../formula/layout.ts";
+import { SetTable } from "../../formula/set_table.ts";
 
 /**
  * The weighted count of a circuit that is decomposable and deterministic, in integers and with no division at any node.

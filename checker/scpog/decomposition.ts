@@ -1,7 +1,7 @@
 import { SUM } from "../../formula/circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
-import { type Layout, positions } from "./layout.ts";
-import { SetTable } from "./set_table.ts";
+import { type Layout, positions } from "../../formula/layout.ts";
+import { SetTable } from "../../formula/set_table.ts";
 
 /** Two arguments of a product or Skolem node depend on the same variable. */
 export interface Overlap {

@@ -1,8 +1,8 @@
 import { SUM } from "../../formula/circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
 import { clauseAt, type Clauses } from "../../formula/problem.ts";
-import { type Layout, positions } from "./layout.ts";
-import { SetTable } from "./set_table.ts";
+import { type Layout, positions } from "../../formula/layout.ts";
+import { SetTable } from "../../formula/set_table.ts";
 
 /** One of `parts` equal shares of the clauses. */
 export interface EntailmentTask {

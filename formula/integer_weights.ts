@@ -1,5 +1,5 @@
-import { type Problem, weightOf } from "../../formula/problem.ts";
-import { gcd, Rational } from "../../formula/rational.ts";
+import { type Problem, weightOf } from "./problem.ts";
+import { gcd, Rational } from "./rational.ts";
 
 /** Euclid's algorithm is quadratic, so a long denominator is cancelled in pieces of about this size. */
 const PIECE = 1n << 2048n;

@@ -1,5 +1,5 @@
-import { LimitError } from "../../formula/errors.ts";
-import { grown, type IntList } from "../../formula/int_list.ts";
+import { LimitError } from "./errors.ts";
+import { grown, type IntList } from "./int_list.ts";
 
 const MAX_POOL = 2 ** 31 - 1;
 

@@ -1,5 +1,5 @@
-import { type Circuit, sharedInts } from "../../formula/circuit.ts";
-import { IntList } from "../../formula/int_list.ts";
+import { type Circuit, sharedInts } from "./circuit.ts";
+import { IntList } from "./int_list.ts";
 
 /**
  * How the bottom-up passes arrange their values. A pass reads a node's arguments, then overwrites the node's slot; two
