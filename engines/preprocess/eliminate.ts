@@ -1,0 +1,193 @@
+import { IntList } from "../../formula/int_list.ts";
+import type { Literal, Variable } from "../sat/literal.ts";
+import { type Clause, NONE } from "./clause_set.ts";
+import { Definitions } from "./definitions.ts";
+import { findSubset, subsume } from "./subsume.ts";
+import { propagateUnits } from "./units.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface EliminationBounds {
+  /** How many more clauses an elimination may add than it removes. */
+  readonly growth: number;
+  /** No resolvent may be longer than this and than both its parents. */
+  readonly resolventSize: number;
+  /** How many pairs of variables that share no clause may come to share one. */
+  readonly fill: number;
+  /** Whether to hide and eliminate shown variables that their clauses define. */
+  readonly shown: boolean;
+}
+
+/** A variable with more pairs of opposite occurrences than this is not tried. */
+const MAX_PAIRS = 10_000;
+/** Giving up once this many times the allowed resolvents are seen saves looking for subsets of them. */
+const SUBSUMED_ALLOWANCE = 3;
+
+/**
+ * Bounded variable elimination. If some of a variable's clauses define it, then they are its gate, and resolvents of
+ * two other clauses are implied. Otherwise all count as its gate.
+ */
+export class Eliminator {
+  private readonly definitions: Definitions;
+  /** By variable: the value of `space.changes` when it was last tried under `bounds`. */
+  private readonly triedAt: Int32Array;
+  private bounds: EliminationBounds | undefined;
+  private positive: readonly Clause[] = [];
+  private negative: readonly Clause[] = [];
+  private gate: readonly Clause[] | undefined;
+  /** By pair of a positive and a negative clause, row by row: a subset of its resolvent, `NONE`, or `MISSING`. */
+  private readonly resolvents = new IntList();
+  private readonly resolvent = new IntList();
+  private readonly partners = new IntList();
+
+  constructor(private readonly space: Workspace) {
+    this.definitions = new Definitions(space);
+    this.triedAt = new Int32Array(space.variables + 1);
+  }
+
+  /** Eliminates what it can, cheapest first, until nothing changes or the budget is spent. Returns how many. */
+  run(bounds: EliminationBounds, budget: number): number {
+    const { space, triedAt } = this;
+    const { counts } = space;
+    const limit = space.ticks + budget;
+    const pairs = (variable: Variable): number => counts[2 * variable] * counts[2 * variable + 1];
+    if (bounds !== this.bounds) triedAt.fill(0);
+    this.bounds = bounds;
+    let eliminated = 0;
+    for (let before = -1; before < eliminated && space.ticks < limit;) {
+      before = eliminated;
+      subsume(space, limit - space.ticks);
+      const keys: number[] = [];
+      for (const variable of space.activeVariables()) {
+        if (triedAt[variable] >= space.changedAt[variable] || pairs(variable) > MAX_PAIRS) continue;
+        if (space.shown[variable] && !(bounds.shown && space.isHideable(variable))) continue;
+        keys.push(pairs(variable) * 2 ** 32 + variable);
+      }
+      for (const key of Float64Array.from(keys).sort()) {
+        const variable = key >>> 0;
+        if (space.refuted || space.ticks >= limit) return eliminated;
+        // One that has become dearer waits for its place in the next round.
+        if (space.degree(variable) === 0 || pairs(variable) > 2 * (key / 2 ** 32) + 4) continue;
+        triedAt[variable] = space.changes;
+        if (this.tryToEliminate(variable, bounds)) eliminated++;
+      }
+    }
+    return eliminated;
+  }
+
+  private tryToEliminate(variable: Variable, bounds: EliminationBounds): boolean {
+    const { space, definitions } = this;
+    const shown = space.shown[variable] === 1;
+    this.positive = space.occurrences(2 * variable).slice();
+    this.negative = space.occurrences(2 * variable + 1).slice();
+    const needsGate = shown || (this.positive.length > 1 && this.negative.length > 1) || space.degree(variable) > 3;
+    this.gate = needsGate ? definitions.find(variable, shown) : undefined;
+    if (shown && this.gate === undefined) return false;
+    if (!this.plan(variable, bounds)) return false;
+    if (shown && !definitions.toggle(variable, this.gate!)) return false;
+    this.addResolvents(variable);
+    this.removeClauses(variable);
+    propagateUnits(space);
+    return true;
+  }
+
+  private isInGate(clause: Clause): boolean {
+    return this.gate === undefined || this.gate.includes(clause);
+  }
+
+  /** Fills `resolvents`, and says whether those that are missing stay within the bounds. */
+  private plan(variable: Variable, bounds: EliminationBounds): boolean {
+    const { space, positive, negative, resolvents, resolvent } = this;
+    const allowed = positive.length + negative.length + bounds.growth;
+    let missing = 0;
+    resolvents.clear();
+    for (const first of positive) {
+      const firstInGate = this.isInGate(first);
+      for (const second of negative) {
+        const needed = (firstInGate || this.isInGate(second)) && this.resolve(first, second, variable);
+        resolvents.push(needed ? MISSING : NONE);
+        if (needed && ++missing > SUBSUMED_ALLOWANCE * allowed) return false;
+      }
+    }
+    let added = 0;
+    for (let pair = 0; pair < resolvents.size; pair++) {
+      if (resolvents.items[pair] === NONE) continue;
+      const first = positive[(pair / negative.length) | 0];
+      const second = negative[pair % negative.length];
+      this.resolve(first, second, variable);
+      const subset = findSubset(space, resolvent);
+      if (subset !== NONE) resolvents.items[pair] = subset;
+      else if (++added > allowed) return false;
+      else if (resolvent.size > Math.max(bounds.resolventSize, space.size(first), space.size(second))) return false;
+    }
+    return true;
+  }
+
+  /** Fills `resolvent`. Returns false if it is a tautology. */
+  private resolve(first: Clause, second: Clause, variable: Variable): boolean {
+    const { space, resolvent } = this;
+    const { marks, literals } = space;
+    const size = space.copy(first, resolvent, 2 * variable).size;
+    const end = space.end(second);
+    for (let i = 0; i < size; i++) marks[resolvent.items[i]] = 1;
+    let position = second;
+    for (; position < end && marks[literals[position] ^ 1] === 0; position++) {
+      if (marks[literals[position]] === 0 && literals[position] >> 1 !== variable) resolvent.push(literals[position]);
+    }
+    for (let i = 0; i < size; i++) marks[resolvent.items[i]] = 0;
+    space.ticks += 1 + (size >> 1);
+    return position === end;
+  }
+
+  private addResolvents(variable: Variable): void {
+    const { space, positive, negative, resolvents } = this;
+    for (let pair = 0; pair < resolvents.size; pair++) {
+      if (resolvents.items[pair] !== MISSING) continue;
+      const first = positive[(pair / negative.length) | 0];
+      const second = negative[pair % negative.length];
+      this.resolve(first, second, variable);
+      resolvents.items[pair] = space.add(this.resolvent, space.hints(space.id(first), space.id(second)));
+    }
+  }
+
+  /** Clauses outside the gate follow from the gate and their resolvents. After them, the gate is blocked. */
+  private removeClauses(variable: Variable): void {
+    const { space, positive, negative, resolvents, partners } = this;
+    const columns = negative.length;
+    for (let row = 0; row < positive.length; row++) {
+      if (!this.isInGate(positive[row])) this.removeOutsideGate(positive[row], 2 * variable, row * columns, 1);
+    }
+    for (let column = 0; column < columns; column++) {
+      if (!this.isInGate(negative[column])) this.removeOutsideGate(negative[column], 2 * variable + 1, column, columns);
+    }
+    for (let row = 0; row < positive.length; row++) {
+      if (space.isRemoved(positive[row])) continue;
+      partners.clear();
+      for (let column = 0; column < columns; column++) {
+        if (space.isRemoved(negative[column])) continue;
+        const subset = resolvents.items[row * columns + column];
+        partners.push(space.id(negative[column]));
+        partners.push(subset === NONE ? 0 : space.id(subset));
+      }
+      space.removeBlocked(positive[row], 2 * variable, partners);
+    }
+    for (const clause of negative) if (!space.isRemoved(clause)) space.removeBlocked(clause, 2 * variable + 1);
+  }
+
+  /** The clause's row or column of `resolvents` starts at `firstPair` and goes on in steps of `stride`. */
+  private removeOutsideGate(clause: Clause, pivot: Literal, firstPair: number, stride: number): void {
+    const { space, resolvents, definitions: { prover } } = this;
+    const [same, opposite] = pivot & 1 ? [this.negative, this.positive] : [this.positive, this.negative];
+    prover.clear();
+    for (let i = 0; i < opposite.length; i++) {
+      const subset = resolvents.items[firstPair + i * stride];
+      if (subset !== NONE) prover.include(subset);
+    }
+    for (const other of this.gate!) if (same.includes(other)) prover.include(other);
+    for (let i = clause, end = space.end(clause); i < end; i++) prover.assume(space.literals[i] ^ 1);
+    if (!prover.refute(Infinity)) throw new Error("A gate and its resolvents fail to imply a clause that they must");
+    space.removeImplied(clause, prover.hints);
+  }
+}
+
+/** A resolvent that has yet to be added. */
+const MISSING = -1;

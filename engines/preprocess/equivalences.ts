@@ -1,0 +1,146 @@
+import { IntList } from "../../formula/int_list.ts";
+import type { Literal } from "../sat/literal.ts";
+import { type Clause, NONE } from "./clause_set.ts";
+import { propagateUnits } from "./units.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Replaces the literals on each cycle of binary clauses by one of them, which takes over their weights. */
+export function substituteEquivalences(space: Workspace): void {
+  propagateUnits(space);
+  if (space.refuted) return;
+  const heirs = representatives(space);
+  /** By replaced literal: the clause that says its representative implies it. */
+  const links = new Int32Array(heirs.length);
+  const replaced: Literal[] = [];
+  for (let literal = 2; literal < heirs.length; literal++) {
+    if (heirs[literal] === literal || links[literal] !== NONE) continue;
+    if (!linkClass(space, heirs[literal], heirs, links, replaced)) return propagateUnits(space);
+  }
+  const literals = new IntList();
+  const hints = new IntList();
+  for (const literal of replaced) {
+    for (const clause of space.occurrences(literal)) {
+      if (clause !== links[literal]) rewrite(space, clause, heirs, links, literals, hints);
+    }
+  }
+  for (const literal of replaced) {
+    if ((literal & 1) === 0) space.retireEqual(literal >> 1, heirs[literal], links[literal ^ 1], links[literal]);
+  }
+  propagateUnits(space);
+}
+
+/**
+ * By literal: the first of its strongly connected component of the implication graph, shown variables before hidden
+ * ones. Tarjan's algorithm, with an explicit stack.
+ */
+function representatives(space: Workspace): Int32Array {
+  const count = 2 * space.variables + 2;
+  const heirs = new Int32Array(count);
+  const visitedAt = new Int32Array(count);
+  const lowest = new Int32Array(count);
+  const nextEdge = new Int32Array(count);
+  const edges = new Array<readonly Clause[]>();
+  const path: Literal[] = [];
+  const open: Literal[] = [];
+  let time = 0;
+  const enter = (literal: Literal): void => {
+    visitedAt[literal] = lowest[literal] = ++time;
+    path.push(literal);
+    open.push(literal);
+    edges.push(space.occurrences(literal ^ 1));
+  };
+  const rank = (literal: Literal): number => space.shown[literal >> 1] ? literal : count + literal;
+  for (let root = 2; root < count; root++) {
+    if (space.counts[root ^ 1] === 0) heirs[root] = visitedAt[root] = root;
+    else if (visitedAt[root] === 0) enter(root);
+    while (path.length > 0) {
+      const literal = path[path.length - 1];
+      const clauses = edges[path.length - 1];
+      if (nextEdge[literal] < clauses.length) {
+        const clause = clauses[nextEdge[literal]++];
+        if (space.size(clause) !== 2) continue;
+        const implied = space.other(clause, literal ^ 1);
+        if (visitedAt[implied] === 0) enter(implied);
+        else if (heirs[implied] === 0) lowest[literal] = Math.min(lowest[literal], visitedAt[implied]);
+        continue;
+      }
+      path.pop();
+      edges.pop();
+      if (lowest[literal] < visitedAt[literal]) {
+        const parent = path[path.length - 1];
+        lowest[parent] = Math.min(lowest[parent], lowest[literal]);
+        continue;
+      }
+      const start = open.lastIndexOf(literal);
+      let best = literal;
+      for (let i = start; i < open.length; i++) if (rank(open[i]) < rank(best)) best = open[i];
+      while (open.length > start) heirs[open.pop()!] = best;
+    }
+  }
+  return heirs;
+}
+
+/** Derives that `heir` implies each literal of its class. Returns false if it fails instead, by implying its negation. */
+function linkClass(
+  space: Workspace,
+  heir: Literal,
+  heirs: Int32Array,
+  links: Int32Array,
+  replaced: Literal[],
+): boolean {
+  const queue = [heir];
+  for (const literal of queue) {
+    for (const clause of space.occurrences(literal ^ 1)) {
+      if (space.size(clause) !== 2) continue;
+      const implied = space.other(clause, literal ^ 1);
+      if (heirs[implied] !== heir || implied === heir || links[implied] !== NONE) continue;
+      if (literal === heir) links[implied] = clause;
+      else {
+        const hints = space.hints(space.id(links[literal]), space.id(clause));
+        links[implied] = space.add(IntList.from(implied === (heir ^ 1) ? [implied] : [heir ^ 1, implied]), hints);
+        if (implied === (heir ^ 1)) return false;
+      }
+      queue.push(implied);
+      replaced.push(implied);
+    }
+  }
+  return true;
+}
+
+function rewrite(
+  space: Workspace,
+  clause: Clause,
+  heirs: Int32Array,
+  links: Int32Array,
+  literals: IntList,
+  hints: IntList,
+): void {
+  const { marks } = space;
+  const end = space.end(clause);
+  let tautology = false;
+  literals.clear();
+  for (let i = clause; i < end; i++) {
+    const heir = heirs[space.literals[i]];
+    if (marks[heir] === 0) literals.push(heir);
+    marks[heir] = 1;
+    tautology ||= marks[heir ^ 1] !== 0;
+  }
+  for (let i = 0; i < literals.size; i++) marks[literals.items[i]] = 0;
+  // With sign 1 the hints take false representatives to false literals, and with 0 the other way.
+  const hintLinks = (sign: number): void => {
+    hints.clear();
+    for (let i = clause; i < end; i++) {
+      const link = links[space.literals[i] ^ sign];
+      if (link !== NONE) hints.push(space.id(link));
+    }
+  };
+  let rewritten = NONE;
+  if (!tautology) {
+    hintLinks(1);
+    hints.push(space.id(clause));
+    rewritten = space.add(literals, hints);
+  }
+  hintLinks(0);
+  if (!tautology) hints.push(space.id(rewritten));
+  space.removeImplied(clause, hints);
+}

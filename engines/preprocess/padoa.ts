@@ -1,0 +1,123 @@
+import { IntList } from "../../formula/int_list.ts";
+import { toDimacs, type Variable } from "../sat/literal.ts";
+import { type Answer, Solver } from "../sat/solver.ts";
+import { ticksOf } from "./oracle.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface PadoaLimits {
+  readonly budget: number;
+  /** The most that one question may take. A variable whose question takes more stays as it is. */
+  readonly conflicts: number;
+}
+
+/** A solver over the formula and a copy of it, for Padoa's question: can two models differ in this variable? */
+class TwinSolver {
+  readonly solver: Solver;
+  private readonly variables: number;
+  private readonly inputs = new IntList();
+  private charged = 0;
+  private readonly limit: number;
+
+  constructor(private readonly space: Workspace, private readonly limits: PadoaLimits) {
+    const variables = this.variables = space.variables;
+    space.proof.discardDerivations();
+    this.solver = new Solver(3 * variables, { proof: space.proof });
+    const signed = new IntList();
+    for (const clause of space.all()) {
+      const items = space.copy(clause, signed).view();
+      for (let i = 0; i < items.length; i++) items[i] = toDimacs(items[i]);
+      this.solver.addClause(items, space.id(clause));
+      for (let i = 0; i < items.length; i++) items[i] += items[i] < 0 ? -variables : variables;
+      this.solver.addClause(items, -space.id(clause));
+    }
+    space.ticks += 4 * space.literalCount;
+    this.limit = space.ticks + limits.budget;
+  }
+
+  canGoOn(): boolean {
+    const spent = ticksOf(this.solver);
+    this.space.ticks += spent - this.charged;
+    this.charged = spent;
+    return this.space.ticks < this.limit && !this.space.refuted;
+  }
+
+  /** Adds the clauses that make a variable equal to its copy while its selector holds. Returns the selector. */
+  select(variable: Variable): Variable {
+    const selector = 2 * this.variables + variable;
+    const id = this.space.proof.selectorClause(variable);
+    this.solver.addClause([-selector, -variable, this.variables + variable], id);
+    this.solver.addClause([-selector, variable, -this.variables - variable], -id);
+    return selector;
+  }
+
+  /** Makes a selector true for good. Its variable must stay shown. */
+  tie(selector: Variable): void {
+    this.solver.addClause([selector], this.space.proof.tie(selector - 2 * this.variables));
+  }
+
+  /** Hides or shows the variable if the assumed and the tied selectors define it. Leaves two assumptions to retract. */
+  toggleIfDefined(variable: Variable): Answer {
+    const { solver, space, inputs, variables } = this;
+    solver.assume(variable);
+    solver.assume(-variables - variable);
+    const answer = solver.solve({ conflicts: this.limits.conflicts, ticks: this.limit - space.ticks });
+    if (answer !== "unsatisfiable") return answer;
+    const hints = space.hints(solver.refutation.id);
+    inputs.clear();
+    for (const literal of solver.refutation.clause) {
+      if (-literal > 2 * variables) inputs.push(2 * (-literal - 2 * variables));
+    }
+    if (solver.inconsistent) space.add(inputs, hints);
+    else space.toggleDefined(variable, inputs, hints);
+    return answer;
+  }
+}
+
+/**
+ * Hides each candidate, last first, that the other shown variables define. As in Arjun (Soos and Meel), the selectors
+ * of the candidates not yet asked about are a stack of assumptions, so a defined variable costs no work for the rest.
+ */
+export function hideDefined(space: Workspace, candidates: readonly Variable[], limits: PadoaLimits): void {
+  if (space.refuted || candidates.length === 0) return;
+  const twin = new TwinSolver(space, limits);
+  const isCandidate = new Set(candidates);
+  for (const variable of space.activeVariables()) {
+    if (space.shown[variable] && !isCandidate.has(variable)) twin.tie(twin.select(variable));
+  }
+  const selectors = candidates.map((variable) => twin.select(variable));
+  for (const selector of selectors) twin.solver.assume(selector);
+  for (let index = candidates.length - 1; index >= 0 && twin.canGoOn(); index--) {
+    twin.solver.retractTo(index);
+    if (twin.toggleIfDefined(candidates[index]) === "unsatisfiable") continue;
+    twin.solver.retractTo(index);
+    twin.tie(selectors[index]);
+  }
+  space.proof.untie();
+}
+
+/** Shows each hidden variable that the shown ones define. */
+export function showDefined(
+  space: Workspace,
+  limits: PadoaLimits,
+): void {
+  const active = space.activeVariables();
+  let candidates = active.filter((variable) => !space.shown[variable]).reverse();
+  if (space.refuted || candidates.length === 0) return;
+  const twin = new TwinSolver(space, limits);
+  const { solver, solver: { search: { phases } } } = twin;
+  for (const variable of active) if (space.shown[variable]) twin.tie(twin.select(variable));
+  while (candidates.length > 0 && twin.canGoOn()) {
+    const variable = candidates.pop()!;
+    const answer = twin.toggleIfDefined(variable);
+    // Two models refute every candidate in which they differ, so the next search is steered towards differences.
+    if (answer === "satisfiable") {
+      candidates = candidates.filter((other) => solver.isTrue(other) === solver.isTrue(space.variables + other));
+    }
+    solver.retractTo(0);
+    if (answer === "satisfiable") {
+      for (const other of candidates) phases[space.variables + other] = phases[other] ^ 1;
+    }
+    if (space.shown[variable]) twin.tie(twin.select(variable));
+  }
+  space.proof.untie();
+}

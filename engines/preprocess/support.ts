@@ -1,0 +1,91 @@
+import type { Variable } from "../sat/literal.ts";
+import type { Clause } from "./clause_set.ts";
+import { Definitions } from "./definitions.ts";
+import type { Gate } from "./gates.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A variable with more occurrences than this is left to a SAT call. */
+const MAX_OCCURRENCES = 2000;
+
+/**
+ * Chooses gates that form a circuit without cycles, and hides their outputs. Pre: the workspace is still the problem
+ * that the gates were found in. Each gate is proved here, so a wrong one is only skipped.
+ */
+export function hideGateOutputs(space: Workspace, gates: readonly Gate[], budget: number): void {
+  const limit = space.ticks + budget;
+  const all = space.all();
+  const definitions = new Definitions(space);
+  // An output must be hidden while its inputs are still shown, so the last to be defined goes first.
+  for (const [output, gate] of orderGates(space, gates).reverse()) {
+    if (space.ticks >= limit) return;
+    const clauses: Clause[] = gate.clauses.map((id) => all[id - 1]);
+    if (clauses.every((clause) => clause !== undefined && definitions.isShownBesides(clause, output))) {
+      definitions.toggle(output, clauses);
+    }
+  }
+}
+
+/**
+ * Grows the set of known variables by each gate whose inputs are all known. When there is none, it takes a variable
+ * into the support: by preference one that no gate defines, then one that only XORs and equalities do, which have no
+ * direction, and among those the first, since encoders number a gate after its inputs.
+ */
+function orderGates(space: Workspace, gates: readonly Gate[]): [Variable, Gate][] {
+  const dense = new Int32Array(space.earlier[space.variables] + 1);
+  space.earlier.forEach((earlier, variable) => dense[earlier] = variable);
+  const variableOf = (literal: number): Variable => dense[Math.abs(literal)] ?? 0;
+  const waiting = Array.from({ length: space.variables + 1 }, (): number[] => []);
+  const unknownInputs = new Int32Array(gates.length);
+  const definedness = new Uint8Array(space.variables + 1);
+  gates.forEach(({ kind, output, inputs }, index) => {
+    const variable = variableOf(output);
+    if (!space.isHideable(variable) || !inputs.every((input) => space.shown[variableOf(input)])) return;
+    for (const input of inputs) waiting[variableOf(input)].push(index);
+    unknownInputs[index] = inputs.length;
+    definedness[variable] = Math.max(definedness[variable], kind === "xor" || kind === "equal" ? 1 : 2);
+  });
+  const seeds = space.activeVariables().filter((variable) => space.shown[variable]);
+  for (const unit of space.units) definedness[space.literals[unit] >> 1] = 0;
+  seeds.sort((a, b) => definedness[a] - definedness[b] || a - b);
+  const known = new Uint8Array(space.variables + 1);
+  const order: [Variable, Gate][] = [];
+  for (const seed of seeds) {
+    if (known[seed]) continue;
+    known[seed] = 1;
+    const queue = [seed];
+    for (const variable of queue) {
+      for (const index of waiting[variable]) {
+        const output = variableOf(gates[index].output);
+        if (--unknownInputs[index] > 0 || known[output]) continue;
+        known[output] = 1;
+        order.push([output, gates[index]]);
+        queue.push(output);
+      }
+    }
+  }
+  return order;
+}
+
+/** Shows each hidden variable that its own clauses define from shown ones, which may make its neighbours so in turn. */
+export function showLocallyDefined(space: Workspace, budget: number): void {
+  const limit = space.ticks + budget;
+  const definitions = new Definitions(space);
+  const queue = space.activeVariables().filter((variable) => !space.shown[variable]);
+  const queued = new Uint8Array(space.variables + 1).fill(1);
+  for (const variable of queue) {
+    if (space.ticks >= limit || space.refuted) return;
+    queued[variable] = 0;
+    const clauses = space.degree(variable) <= MAX_OCCURRENCES ? definitions.find(variable, true) : undefined;
+    if (clauses === undefined || !definitions.toggle(variable, clauses)) continue;
+    for (let literal = 2 * variable; literal <= 2 * variable + 1; literal++) {
+      for (const clause of space.occurrences(literal)) {
+        for (let i = clause, end = space.end(clause); i < end; i++) {
+          const neighbour = space.literals[i] >> 1;
+          if (space.shown[neighbour] || queued[neighbour]) continue;
+          queued[neighbour] = 1;
+          queue.push(neighbour);
+        }
+      }
+    }
+  }
+}

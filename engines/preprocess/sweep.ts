@@ -1,0 +1,148 @@
+import { IntList } from "../../formula/int_list.ts";
+import type { Literal, Variable } from "../sat/literal.ts";
+import type { Answer } from "../sat/solver.ts";
+import { Oracle } from "./oracle.ts";
+import { propagateUnits } from "./units.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface SweepGoals {
+  readonly equivalences: boolean;
+  /** Whether to look for literals that a clause does not need. */
+  readonly shortening: boolean;
+  /** The most that one question may take, after the first model. */
+  readonly conflicts: number;
+}
+
+/** While models take fewer conflicts than this, the next search starts from random values, which refutes more guesses. */
+const EASY_CONFLICTS = 8;
+
+/**
+ * Finds the backbone, equal literals and shorter clauses: it guesses them from the models seen so far, and asks a SAT
+ * solver for a model against each guess. It only adds clauses; subsumption and substitution make use of them.
+ */
+export function sweep(space: Workspace, budget: number, goals: SweepGoals): void {
+  propagateUnits(space);
+  if (space.refuted) return;
+  const sweeper = new Sweeper(space, new Oracle(space, budget), goals);
+  if (sweeper.findFirstModel()) {
+    sweeper.findBackbone();
+    if (goals.equivalences) sweeper.findEquivalences();
+    if (goals.shortening) sweeper.shortenClauses();
+  }
+  sweeper.finish();
+  propagateUnits(space);
+}
+
+class Sweeper {
+  private readonly variables: readonly Variable[];
+  /** By variable: its literal in the first model. */
+  private readonly firstModel: Int32Array;
+  /** By variable: a hash of the set of models that differ from the first in it, or 0 if there is none. */
+  private readonly histories: Int32Array;
+  /** By position in `space.literals`: 1 if that literal was the only true one of its clause in some model. */
+  private readonly needed: Uint8Array;
+  private readonly question = new IntList();
+  private random = 0x2545f491;
+  private easy = false;
+
+  constructor(private readonly space: Workspace, private readonly oracle: Oracle, private readonly goals: SweepGoals) {
+    this.variables = space.activeVariables();
+    this.firstModel = new Int32Array(space.variables + 1);
+    this.histories = new Int32Array(space.variables + 1);
+    this.needed = new Uint8Array(goals.shortening ? space.literals.length : 0);
+  }
+
+  findFirstModel(): boolean {
+    if (this.oracle.falsify(this.question, Infinity) !== "satisfiable") return false;
+    for (const variable of this.variables) this.firstModel[variable] = this.oracle.propagator.trueLiteral(variable);
+    this.easy = this.oracle.search.conflicts < EASY_CONFLICTS;
+    return true;
+  }
+
+  findBackbone(): void {
+    for (const variable of this.variables) {
+      if (this.histories[variable] === 0 && !this.isFixed(variable)) this.prove(this.firstModel[variable]);
+    }
+  }
+
+  findEquivalences(): void {
+    const { histories, firstModel } = this;
+    for (const variable of this.variables) {
+      let answer: Answer = "satisfiable";
+      while (answer === "satisfiable" && histories[variable] !== 0) {
+        const twin = histories.indexOf(histories[variable]);
+        this.space.ticks += twin >> 4;
+        if (twin === variable) break;
+        answer = this.prove(firstModel[variable] ^ 1, firstModel[twin]);
+        if (answer === "unsatisfiable") answer = this.prove(firstModel[variable], firstModel[twin] ^ 1);
+      }
+    }
+  }
+
+  shortenClauses(): void {
+    const { space, oracle, question } = this;
+    for (const clause of oracle.clauses) {
+      if (space.size(clause) === 2) continue;
+      for (let i = clause; i < space.end(clause); i++) {
+        if (this.needed[i]) continue;
+        if (!oracle.canGoOn()) return;
+        space.copy(clause, question, space.literals[i]);
+        if (this.ask() === "unsatisfiable") break;
+      }
+    }
+  }
+
+  finish(): void {
+    this.oracle.settle();
+    this.oracle.canGoOn();
+  }
+
+  private isFixed(variable: Variable): boolean {
+    return this.oracle.propagator.unitIds[this.firstModel[variable]] !== 0;
+  }
+
+  private prove(first: Literal, second?: Literal): Answer {
+    if (!this.oracle.canGoOn()) return "unknown";
+    this.question.clear();
+    this.question.push(first);
+    if (second !== undefined) this.question.push(second);
+    return this.ask();
+  }
+
+  /** Adds `question` as a clause if it is implied, and learns from the model if it is not. */
+  private ask(): Answer {
+    const { oracle, oracle: { search } } = this;
+    oracle.solver.retractTo(0);
+    if (this.easy) { for (const variable of this.variables) search.phases[variable] = this.nextRandom() >>> 31; }
+    const before = search.conflicts;
+    const answer = oracle.falsify(this.question, this.goals.conflicts);
+    this.easy = answer === "satisfiable" && search.conflicts - before < EASY_CONFLICTS;
+    if (answer === "satisfiable") this.recordModel();
+    else if (answer === "unsatisfiable") oracle.addRefutation();
+    return answer;
+  }
+
+  private recordModel(): void {
+    const { space, histories, firstModel, needed, oracle: { propagator: { values }, clauses } } = this;
+    const hash = this.nextRandom();
+    for (const variable of this.variables) if (values[firstModel[variable]] < 0) histories[variable] ^= hash;
+    space.ticks += this.variables.length >> 1;
+    if (!this.goals.shortening) return;
+    const { literals } = space;
+    for (const clause of clauses) {
+      let only = 0;
+      for (let i = clause, end = space.end(clause); i < end && only >= 0; i++) {
+        if (values[literals[i]] > 0) only = only === 0 ? i : -1;
+      }
+      if (only > 0) needed[only] = 1;
+    }
+    space.ticks += clauses.length;
+  }
+
+  /** Marsaglia's xorshift, which never gives 0. */
+  private nextRandom(): number {
+    this.random ^= this.random << 13;
+    this.random ^= this.random >>> 17;
+    return this.random ^= this.random << 5;
+  }
+}

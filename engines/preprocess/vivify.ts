@@ -1,0 +1,96 @@
+import { IntList } from "../../formula/int_list.ts";
+import { type ClauseRef, NO_CLAUSE } from "../sat/clause_arena.ts";
+import { toDimacs } from "../sat/literal.ts";
+import type { Clause } from "./clause_set.ts";
+import { Oracle } from "./oracle.ts";
+import { propagateUnits } from "./units.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Runs a test on each clause, longest first, while the solver lacks it. The test says whether the clause stays. */
+function testEachClause(
+  space: Workspace,
+  budget: number,
+  test: (oracle: Oracle, clause: Clause, reference: ClauseRef) => boolean,
+): void {
+  propagateUnits(space);
+  if (space.refuted) return;
+  const oracle = new Oracle(space, budget, true);
+  const { clauses, references } = oracle;
+  const keys = new Float64Array(clauses.length);
+  for (let index = 0; index < keys.length; index++) keys[index] = space.size(clauses[index]) * 2 ** 32 + index;
+  keys.sort();
+  for (let i = keys.length - 1; i >= 0 && oracle.canGoOn(); i--) {
+    const index = keys[i] >>> 0;
+    if (oracle.isTouched(clauses[index])) continue;
+    oracle.detach(references[index]);
+    // A clause that new units have touched may have false watches, and `propagateUnits` will replace it anyway.
+    if (test(oracle, clauses[index], references[index]) && !oracle.isTouched(clauses[index])) {
+      oracle.propagator.attach(references[index]);
+    }
+  }
+  propagateUnits(space);
+}
+
+/** Removes the clauses that unit propagation over the others implies, and the literals that it makes needless. */
+export function vivify(space: Workspace, budget: number): void {
+  const literals = new IntList();
+  testEachClause(space, budget, (oracle, clause, reference) => {
+    const { propagator, search: { resolver } } = oracle;
+    const { items, size } = commonestFirst(space, space.copy(clause, literals));
+    let conflict = NO_CLAUSE;
+    resolver.begin(1);
+    for (let i = 0; i < size && conflict === NO_CLAUSE; i++) {
+      if (propagator.values[items[i]] > 0) {
+        resolver.keep(items[i]);
+        conflict = propagator.reasonOf(items[i] >> 1);
+      } else if (propagator.values[items[i]] === 0) {
+        propagator.decide(items[i] ^ 1);
+        conflict = propagator.propagate();
+      }
+    }
+    const stays = conflict === NO_CLAUSE && propagator.level === size;
+    if (!stays) resolver.trace(conflict === NO_CLAUSE ? reference : conflict);
+    propagator.backtrack(0);
+    if (stays) return true;
+    if (conflict !== NO_CLAUSE && resolver.clause.size > 1) space.removeImplied(clause, resolver.hints);
+    else if (resolver.clause.size > 1) oracle.attach(space.strengthen(clause, resolver.clause, resolver.hints));
+    else {
+      const unit = space.strengthen(clause, resolver.clause, resolver.hints);
+      oracle.solver.addClause([toDimacs(space.literals[unit])], space.id(unit));
+      oracle.settle();
+    }
+    return false;
+  });
+}
+
+/** Removes the clauses that a SAT call of at most this many conflicts finds implied by the others. */
+export function sparsify(space: Workspace, budget: number, conflicts: number): void {
+  const literals = new IntList();
+  testEachClause(space, budget, (oracle, clause) => {
+    const { solver, propagator: { arena } } = oracle;
+    const firstLearned = arena.end;
+    const implied = oracle.falsify(space.copy(clause, literals), conflicts) === "unsatisfiable";
+    const { id } = solver.refutation;
+    oracle.settle();
+    if (implied && !space.refuted) space.removeImplied(clause, space.hints(id));
+    // What was learned may rest on the clause that is tested next.
+    for (let learned = firstLearned; learned < arena.end; learned = arena.next(learned)) oracle.detach(learned);
+    arena.end = firstLearned;
+    space.proof.discardDerivations();
+    return !implied;
+  });
+}
+
+/** Insertion sort: most clauses are short. */
+function commonestFirst({ counts }: Workspace, literals: IntList): IntList {
+  const { items, size } = literals;
+  for (let i = 1; i < size; i++) {
+    const literal = items[i];
+    let position = i;
+    for (; position > 0 && counts[items[position - 1]] < counts[literal]; position--) {
+      items[position] = items[position - 1];
+    }
+    items[position] = literal;
+  }
+  return literals;
+}

@@ -1,0 +1,132 @@
+import type { ByteSink } from "../../formula/bytes.ts";
+import { compact, type Compacted } from "../../formula/compact.ts";
+import { IntList } from "../../formula/int_list.ts";
+import type { Problem } from "../../formula/problem.ts";
+import { Weighting } from "../../formula/weighting.ts";
+import { type Literal, toDimacs, type Variable } from "../sat/literal.ts";
+import type { ClauseId } from "../sat/proof_log.ts";
+import { type Clause, ClauseSet, NONE } from "./clause_set.ts";
+import { Proof } from "./proof.ts";
+
+const NO_PARTNERS = new IntList(0);
+
+/** A problem under simplification. Each change goes through a method here, which also writes its proof step. */
+export class Workspace extends ClauseSet {
+  readonly proof: Proof;
+  readonly weighting: Weighting;
+  /** By variable: 1 if shown. */
+  readonly shown: Uint8Array;
+  /** By variable: its number in the given problem. */
+  readonly earlier: Int32Array;
+  /** Unit clauses that `propagateUnits` has yet to see. */
+  readonly units: Clause[] = [];
+  /** The empty clause, once it is known. Techniques then return at once. */
+  contradiction: Clause = NONE;
+  /** By literal: scratch space that each user leaves at 0. */
+  readonly marks: Int32Array;
+  /** The first clause that `subsume` has yet to try against the others. */
+  firstUnsubsumed: Clause = 0;
+  private readonly shortHints = new IntList();
+
+  constructor(problem: Problem, sink: ByteSink, dense: Compacted = compact(problem)) {
+    super(dense.problem.variables, dense.problem.clauses);
+    this.earlier = dense.earlier;
+    this.proof = new Proof(sink, problem, dense.earlier);
+    this.weighting = new Weighting(dense.problem);
+    this.shown = this.weighting.shown;
+    this.marks = new Int32Array(2 * this.variables + 2);
+    for (const clause of this.all()) this.notice(clause);
+  }
+
+  get refuted(): boolean {
+    return this.contradiction !== NONE;
+  }
+
+  /** A list of one or two hints, valid until the next call. */
+  hints(first: ClauseId, second: ClauseId = 0): IntList {
+    const list = this.shortHints;
+    list.items[0] = first;
+    list.items[1] = second;
+    list.size = second === 0 ? 1 : 2;
+    return list;
+  }
+
+  /** Adds an implied clause that repeats no variable. */
+  add(literals: IntList, hints: IntList): Clause {
+    const clause = this.insert(literals, this.proof.add(literals, hints));
+    this.notice(clause);
+    return clause;
+  }
+
+  removeImplied(clause: Clause, hints: IntList): void {
+    this.proof.deleteImplied(this.id(clause), hints);
+    this.erase(clause);
+  }
+
+  removeSubsumed(clause: Clause, subset: Clause): void {
+    this.removeImplied(clause, this.hints(this.id(subset)));
+  }
+
+  /** Replaces a clause by an implied subset of it. */
+  strengthen(clause: Clause, literals: IntList, hints: IntList): Clause {
+    const shorter = this.add(literals, hints);
+    this.removeSubsumed(clause, shorter);
+    return shorter;
+  }
+
+  /** Pre: the pivot is hidden. `partners` is as `Proof.deleteBlocked` wants it. */
+  removeBlocked(clause: Clause, pivot: Literal, partners: IntList = NO_PARTNERS): void {
+    this.proof.deleteBlocked(this.id(clause), pivot, partners);
+    this.erase(clause);
+  }
+
+  /** Whether a variable may be hidden once it is found to be defined. */
+  isHideable(variable: Variable): boolean {
+    return this.shown[variable] === 1 && this.weighting.isEven(variable);
+  }
+
+  /** Hides a shown variable or shows a hidden one, given hints that the shown `inputs` define it. */
+  toggleDefined(variable: Variable, inputs: IntList, hints: IntList): void {
+    this.proof.define(this.shown[variable] ? "h" : "s", variable, inputs, hints);
+    if (this.shown[variable]) this.weighting.hide(variable);
+    else this.weighting.show(variable);
+    this.changedAt[variable] = ++this.changes;
+  }
+
+  /** Removes a unit clause whose variable is in no other. */
+  retireUnit(unit: Clause): void {
+    const literal = this.literals[unit];
+    if (this.shown[literal >> 1]) {
+      this.proof.hideFixed(literal, this.id(unit));
+      this.weighting.hide(toDimacs(literal));
+    }
+    this.removeBlocked(unit, literal);
+  }
+
+  /** Removes the two clauses that say a variable equals its heir, which is shown if it is. It is in no others. */
+  retireEqual(variable: Variable, heir: Literal, forward: Clause, backward: Clause): void {
+    if (this.shown[variable]) {
+      this.proof.hideEqual(variable, heir, this.id(forward), this.id(backward));
+      this.weighting.merge(variable, toDimacs(heir));
+    }
+    this.removeBlocked(forward, 2 * variable + 1, IntList.from([this.id(backward), 0]));
+    this.removeBlocked(backward, 2 * variable);
+  }
+
+  /** Ends the proof and returns the problem that its checker will derive. */
+  finish(): Problem {
+    if (this.refuted) {
+      for (const clause of this.all()) {
+        if (clause !== this.contradiction) this.removeSubsumed(clause, this.contradiction);
+      }
+    }
+    const { problem } = compact(this.weighting.problemWith(this.toClauses()));
+    this.proof.conclude(problem);
+    return problem;
+  }
+
+  private notice(clause: Clause): void {
+    if (this.size(clause) === 1) this.units.push(clause);
+    else if (this.size(clause) === 0) this.contradiction = clause;
+  }
+}
