@@ -1,0 +1,134 @@
+import { SUM } from "../../formula/circuit.ts";
+import { type GivenCircuit, GivenCircuitBuilder, TRUE } from "../../formula/given_circuit.ts";
+import { IntList } from "../../formula/int_list.ts";
+import { type Problem, shownVariables } from "../../formula/problem.ts";
+import { digest, joined, type Residual, Residuals, wholeResidual } from "./residual.ts";
+import { complete, type Task } from "./task.ts";
+import { modelWith, WrongCircuit } from "./witness.ts";
+
+/** The circuit may be right, but no Skolem nodes fit its structure. */
+export class UnrecoverableCircuit extends Error {
+  override readonly name = "UnrecoverableCircuit";
+}
+
+/**
+ * Gives a decomposable circuit over the shown variables the Skolem nodes with which it implies the formula. It walks the
+ * circuit with what is left of the clauses, as the compiler did, and copies a node that is met with different residuals.
+ */
+export function recoverSkolem(problem: Problem, given: GivenCircuit): GivenCircuit {
+  const recovery = new Recovery(problem, given);
+  return recovery.builder.build(complete(recovery.conjunction([given.circuit.root], wholeResidual(problem), 0)));
+}
+
+/** Each task returns a new argument that equals an old one over the shown variables, and implies the residual. */
+class Recovery {
+  readonly builder: GivenCircuitBuilder;
+  private readonly residuals: Residuals;
+  /** By variable, and then by node: the shown variables that it depends on, as bits. */
+  private readonly supports: bigint[];
+  private readonly known = new Map<string, number>();
+  /** The shown literals between the root and the current node. */
+  private readonly path: number[] = [];
+
+  constructor(private readonly problem: Problem, private readonly given: GivenCircuit) {
+    this.builder = new GivenCircuitBuilder(problem);
+    this.residuals = new Residuals(problem);
+    this.supports = new Array<bigint>(problem.variables + 1).fill(0n);
+    shownVariables(problem).forEach((variable, i) => this.supports[variable] = 1n << BigInt(i));
+    for (let node = 0; node < given.circuit.count; node++) this.supports.push(this.supportOf(this.argumentsOf(node)));
+  }
+
+  /** `name` is the node of the file that has these factors. */
+  *conjunction(factors: Iterable<number>, residual: Residual, name: number): Task<number> {
+    const { problem: { variables }, given: { circuit: { kinds }, names }, path } = this;
+    const literals: number[] = [];
+    const sums: number[] = [];
+    for (const stack = [...factors]; stack.length > 0;) {
+      const factor = stack.pop()!;
+      const node = factor - variables - 1;
+      if (node < 0) literals.push(factor);
+      else if (kinds[node] === SUM) sums.push(factor);
+      else {
+        name ||= names[node];
+        for (const argument of this.argumentsOf(node)) stack.push(argument);
+      }
+    }
+    const depth = path.length;
+    for (const literal of literals) path.push(literal);
+
+    // The compiler may have learned hidden literals that propagation does not find, and split on their strength.
+    let rest = this.residuals.assign(residual, literals) ?? this.refute();
+    let shares = this.distribute(rest, sums);
+    if (shares === undefined) {
+      const backbone = this.residuals.backbone(rest) ?? this.refute();
+      rest = this.residuals.assign(rest, backbone)!;
+      for (const literal of backbone) literals.push(literal);
+      shares = this.distribute(rest, sums);
+    }
+    if (shares === undefined) throw new UnrecoverableCircuit(`hidden variables link two arguments of node ${name}`);
+
+    const args = IntList.from(literals);
+    for (const [i, sum] of sums.entries()) args.push(yield this.solve(sum, joined(shares[i])));
+    for (const component of shares[sums.length]) args.push(yield this.solve(TRUE, component));
+    path.length = depth;
+    this.builder.name = name;
+    return this.builder.and(args);
+  }
+
+  /** `argument` is a sum, or `TRUE` for a component on which the circuit is silent. */
+  private *solve(argument: number, residual: Residual): Task<number> {
+    const key = `${argument} ${digest(residual)}`;
+    let result = this.known.get(key);
+    if (result !== undefined) return result;
+    const cover = argument === TRUE ? this.residuals.cover(residual) : undefined;
+    if (cover !== undefined) result = this.builder.and(IntList.from(cover));
+    else {
+      const node = argument - this.problem.variables - 1;
+      const name = argument === TRUE ? this.builder.name : this.given.names[node];
+      const [first, second] = argument === TRUE ? this.splitOnFree(residual) : this.argumentsOf(node);
+      const terms = [yield this.conjunction([first], residual, name), yield this.conjunction([second], residual, name)];
+      this.builder.name = name;
+      result = this.builder.or(IntList.from(terms));
+    }
+    this.known.set(key, result);
+    return result;
+  }
+
+  /** The hidden values depend on a shown variable that the circuit leaves free. */
+  private splitOnFree(residual: Residual): number[] {
+    const literal = residual.find((other) => this.problem.shown[Math.abs(other)] === 1) ?? this.refute();
+    return [literal, -literal];
+  }
+
+  /** By sum, and last for none of them, the components that share its variables. Undefined if one meets two sums. */
+  private distribute(residual: Residual, sums: readonly number[]): Residual[][] | undefined {
+    const shares = Array.from({ length: sums.length + 1 }, (): Residual[] => []);
+    for (const component of this.residuals.components(residual)) {
+      const support = this.supportOf(component);
+      const meets = (sum: number): boolean => (this.supports[sum] & support) !== 0n;
+      const owner = sums.findIndex(meets);
+      if (owner !== sums.findLastIndex(meets)) return undefined;
+      shares.at(owner)!.push(component);
+    }
+    return shares;
+  }
+
+  /** No hidden values satisfy the formula under the path. */
+  private refute(): never {
+    const assignment = modelWith(this.given.circuit, this.path).filter((literal) =>
+      this.problem.shown[Math.abs(literal)]
+    );
+    throw new WrongCircuit("the circuit is true under an assignment that extends to no model", { assignment });
+  }
+
+  private supportOf(items: Int32Array): bigint {
+    let support = 0n;
+    for (const item of items) if (this.supports[Math.abs(item)] !== 0n) support |= this.supports[Math.abs(item)];
+    return support;
+  }
+
+  private argumentsOf(node: number): Int32Array {
+    const { starts, args } = this.given.circuit;
+    return args.subarray(starts[node], starts[node + 1]);
+  }
+}

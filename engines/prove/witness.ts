@@ -1,0 +1,43 @@
+import { type Circuit, SUM } from "../../formula/circuit.ts";
+import { IntList } from "../../formula/int_list.ts";
+import { type Problem, shownVariables } from "../../formula/problem.ts";
+
+/** A circuit is not a d-DNNF of its formula. The witness is an assignment on which they differ, or the node at fault. */
+export class WrongCircuit extends Error {
+  override readonly name = "WrongCircuit";
+
+  constructor(reason: string, readonly witness: { readonly assignment: number[] } | { readonly node: number }) {
+    super(reason);
+  }
+}
+
+/** The fault of a circuit that is false under a model of the formula. */
+export function missingModel(problem: Problem, isTrue: (variable: number) => boolean): WrongCircuit {
+  const assignment = Array.from(shownVariables(problem), (variable) => isTrue(variable) ? variable : -variable);
+  return new WrongCircuit("the circuit is false under an assignment that the formula allows", { assignment });
+}
+
+/**
+ * Completes `literals` to an assignment to all variables that satisfies a decomposable circuit, Skolem literals included.
+ * Pre: there is one.
+ */
+export function modelWith(circuit: Circuit, literals: Iterable<number>): number[] {
+  const { variables, count, kinds, starts, args, root } = circuit;
+  const signs = new Int8Array(variables + 1);
+  for (const literal of literals) signs[Math.abs(literal)] = Math.sign(literal);
+  const possible = new Uint8Array(count);
+  const isPossible = (argument: number): boolean =>
+    argument > variables ? possible[argument - variables - 1] === 1 : signs[Math.abs(argument)] * argument >= 0;
+  for (let node = 0; node < count; node++) {
+    const own = args.subarray(starts[node], starts[node + 1]);
+    possible[node] = +(kinds[node] === SUM ? own.some(isPossible) : own.every(isPossible));
+  }
+  for (const stack = IntList.from([root]); stack.size > 0;) {
+    const argument = stack.pop();
+    const node = argument - variables - 1;
+    if (node < 0) signs[Math.abs(argument)] = Math.sign(argument);
+    else if (kinds[node] === SUM) stack.push(args[starts[node] + (isPossible(args[starts[node]]) ? 0 : 1)]);
+    else for (let i = starts[node]; i < starts[node + 1]; i++) stack.push(args[i]);
+  }
+  return Array.from({ length: variables }, (_, i) => (signs[i + 1] || -1) * (i + 1));
+}
