@@ -9,11 +9,16 @@ export interface Parity {
  * variable of the support, set if it takes part, and the right-hand side last.
  */
 export function parityFromBits(support: Int32Array, bits: Uint8Array, offset: number): Parity {
-  const bit = (index: number): boolean => {
-    const position = offset + index;
-    return (bits[Math.floor(position / 8)] & (0x80 >> (position % 8))) !== 0;
-  };
-  return { variables: support.filter((_, index) => bit(index)), odd: bit(support.length) };
+  const bytes = bits.subarray(Math.floor(offset / 8));
+  const bit = (index: number): number => (bytes[index >> 3] >> (~index & 7)) & 1;
+  const skipped = (offset % 8) | 0;
+  const variables = new Int32Array(support.length);
+  let size = 0;
+  for (let index = 0; index < support.length; index++) {
+    variables[size] = support[index];
+    size += bit(skipped + index);
+  }
+  return { variables: variables.slice(0, size), odd: bit(skipped + support.length) === 1 };
 }
 
 /**

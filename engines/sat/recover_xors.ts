@@ -1,5 +1,6 @@
 import type { Parity } from "../../formula/parity.ts";
 import { clauseAt, type Clauses } from "../../formula/problem.ts";
+import { bitParity } from "./bits.ts";
 
 /** An XOR that some clauses imply. Its variables ascend. */
 export interface RecoveredXor extends Parity {
@@ -69,10 +70,6 @@ export function recoverXors(clauses: Clauses, variables: number): RecoveredXor[]
     });
   }
   return found;
-}
-
-function bitParity(bits: number): number {
-  return (0x6996 >> ((bits ^ (bits >> 4)) & 15)) & 1;
 }
 
 /** Links each clause of 2 to 6 literals into one list, that of its variable with the fewest occurrences. */

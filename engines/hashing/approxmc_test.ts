@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { randomBytesNeeded, roundCount } from "../../formula/hashing.ts";
+import { type Problem, shownVariables } from "../../formula/problem.ts";
+import { ApproxFolder } from "../../testing/approx_folder.ts";
+import { xorClauses } from "../../testing/parities.ts";
+import { problemOf, projectedModels, sketches } from "../../testing/problems.ts";
+import { isInstalled } from "../../testing/surroundings.ts";
+import { approxmc } from "./approxmc.ts";
+import { randomBytes } from "./random_bits.ts";
+
+/** ApproxMC as its definition reads, on the list of all solutions. */
+function byDefinition(problem: Problem, bits: Uint8Array, threshold: number, rounds: number): bigint {
+  const support = [...shownVariables(problem)];
+  const all = [...projectedModels(problem)];
+  if (all.length < threshold) return BigInt(all.length);
+  const text = [...bits].map((byte) => byte.toString(2).padStart(8, "0")).join("");
+  const estimates = Array.from({ length: rounds }, (_, round) => {
+    let cell = all;
+    for (let m = 1; m < support.length; m++) {
+      const row = text.substr((round * (support.length - 1) + m - 1) * (support.length + 1), support.length + 1);
+      const sum = (model: number) => support.reduce((odd, v, i) => odd ^ (+row[i] & (model >> (v - 1))), 0);
+      cell = cell.filter((model) => sum(model) === +row.at(-1)!);
+      if (cell.length < threshold) return cell.length * 2 ** m;
+    }
+    return 2 ** support.length;
+  });
+  return BigInt(estimates.sort((a, b) => a - b)[rounds >> 1]);
+}
+
+/** Sparse enough to have many solutions, with some XORs among the clauses. */
+const problems = fc.tuple(fc.integer({ min: 7, max: 13 }), sketches("mc", 13), fc.nat())
+  .map(([least, sketch, seed]) => {
+    const variables = Math.max(least, sketch.variables);
+    const bytes = randomBytes(seed)(64).values();
+    const pick = (count: number) => bytes.next().value! % count;
+    const clauses = sketch.clauses.filter((clause) => clause.length > 2).slice(0, 12);
+    for (let xors = pick(4); xors > 0; xors--) {
+      const members = new Set(Array.from({ length: 3 + pick(2) }, () => 1 + pick(variables)));
+      clauses.push(...xorClauses([...members].map((variable) => pick(2) ? variable : -variable)));
+    }
+    const shown = Array.from({ length: variables }, (_, i) => i + 1).filter(() => pick(8) > 0);
+    return problemOf({ variables, clauses, shown });
+  });
+
+Deno.test("the count is that of the definition and is accepted, also for bits that are mostly 0", async () => {
+  let hashed = 0;
+  const property = fc.asyncProperty(problems, fc.nat(), fc.nat(3), async (problem, seed, thinning) => {
+    const random = randomBytes(seed);
+    let bits = random(randomBytesNeeded(shownVariables(problem).length, 3));
+    // Thin bits give XORs that are empty, dependent or contradictory, and rounds that never reach a small cell.
+    for (let i = 0; i < 2 * thinning - 2; i++) bits = random(bits.length).map((byte, at) => byte & bits[at]);
+    using folder = new ApproxFolder(problem);
+    const { count, rounds } = await folder.count({ epsilon: 1, delta: 0.3, bits });
+    assert.equal(count, byDefinition(problem, bits, 61, 3));
+    const verdict = await folder.check();
+    assert.equal(`${verdict.count}`, `${count}`);
+    assert.deepEqual(verdict.guarantee, rounds === 0 ? "exact" : { epsilon: 1, delta: 0.3 });
+    if (rounds > 0) hashed++;
+  });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
+  assert.ok(hashed > 50, `${hashed}`);
+});
+
+Deno.test("small counts are exact, down to the empty clause and the empty support", async () => {
+  const empty = [[[1, 2], []], [[1], [-1]], [[1, 2]]].map((clauses) => problemOf({ variables: 2, clauses, shown: [] }));
+  for (const problem of [...empty, ...(await fc.sample(sketches("pmc", 6), { seed: 2, numRuns: 40 })).map(problemOf)]) {
+    using folder = new ApproxFolder(problem);
+    await folder.count();
+    const { count, guarantee, satisfiable, trusted } = await folder.check();
+    const truth = projectedModels(problem).size;
+    assert.deepEqual([`${count}`, guarantee, satisfiable, trusted], [`${truth}`, "exact", truth > 0, []]);
+  }
+});
+
+Deno.test("over 200 seeds, the share of counts outside the tolerance is under delta", async () => {
+  const [epsilon, delta] = [0.8, 0.2];
+  const ignored = { solutions: { write() {} }, cellFile() {} };
+  let outside = 0;
+  for (let seed = 0; seed < 200; seed++) {
+    const pairs = 5 + seed % 5;
+    const clauses = Array.from({ length: pairs }, (_, i) => [2 * i + 1, -2 * i - 2]);
+    const bits = randomBytes(seed)(randomBytesNeeded(2 * pairs, roundCount(delta)));
+    const { count } = await approxmc(problemOf({ variables: 2 * pairs, clauses }), ignored, { epsilon, delta, bits });
+    if (Math.abs(Math.log(Number(count) / 3 ** pairs)) > Math.log(1 + epsilon)) outside++;
+  }
+  assert.ok(outside < 200 * delta, `${outside}`);
+});
+
+/** 60 variables in a ring of clauses, and 40 XORs over them. */
+function parityProblem(): Problem {
+  const bytes = randomBytes(3)(200);
+  const clauses = Array.from({ length: 60 }, (_, i) => [i + 1, -(1 + (i + 7) % 60), 1 + (i + 23) % 60]);
+  for (let i = 0; i < 40; i++) {
+    clauses.push(...xorClauses([...new Set(bytes.subarray(5 * i, 5 * i + 5).map((byte) => 1 + byte % 60))]));
+  }
+  return problemOf({ variables: 60, clauses });
+}
+
+Deno.test("recovered XORs join the elimination, and threads change neither count nor verdict", async () => {
+  using alone = new ApproxFolder(parityProblem());
+  using shared = new ApproxFolder(parityProblem());
+  const result = await alone.count();
+  assert.equal(result.recoveredXors, 40);
+  assert.equal((await shared.count({ jobs: 3 })).count, result.count);
+  assert.equal(`${(await shared.check(2)).count}`, `${result.count}`);
+});
+
+const lacksPeers = !isInstalled("certcheck") || !isInstalled("cake_xlrup");
+
+Deno.test("CertCheck agrees, and cake_xlrup accepts our proofs for its formulas", { ignore: lacksPeers }, async () => {
+  for (const problem of [parityProblem(), problemOf({ variables: 5, clauses: [[1, -2], [2, 3]], shown: [1, 3, 4] })]) {
+    using folder = new ApproxFolder(problem);
+    const { count, rounds } = await folder.count({ delta: 0.3 });
+    Deno.writeTextFileSync(folder.file("next"), rounds === 0 ? "0" : "1");
+    const oracle = `#!/bin/sh
+      n=$(cat next); echo $((n + 1)) > next
+      cake_xlrup round-$n.xnf round-$n.xlrup | grep -q "s VERIFIED UNSAT" &&
+      cake_xlrup "$1" round-$n.xlrup | grep -q "s VERIFIED UNSAT" && echo SUCCESS`;
+    Deno.writeTextFileSync(folder.file("oracle"), oracle, { mode: 0o755 });
+    const args = ["8//10", "3//10", "hashed.cnf", "hashed.rand", "hashed.cert", "./oracle"];
+    const { stdout } = new Deno.Command("certcheck", { args, cwd: folder.path }).outputSync();
+    assert.match(new TextDecoder().decode(stdout), new RegExp(`^s mc ${count}$`, "m"));
+  }
+});

@@ -1,0 +1,86 @@
+import type { HashedFormula } from "../../formula/hashing.ts";
+import type { Parity } from "../../formula/parity.ts";
+import { Echelon } from "../sat/echelon.ts";
+import { GaussJordan } from "../sat/gauss_jordan.ts";
+import type { RecoveredXor } from "../sat/recover_xors.ts";
+import { Solver } from "../sat/solver.ts";
+import type { Trace } from "./trace.ts";
+
+/** A formula with the XORs among its clauses that are worth eliminating along with the random ones. */
+export interface PreparedFormula extends HashedFormula {
+  readonly recovered: readonly RecoveredXor[];
+}
+
+export interface HashedSolverOptions {
+  /** The most XORs that will be asked for. */
+  readonly maxXors: number;
+  /** Gives an XOR over the support, by its index. Called once for each. */
+  readonly parityAt: (index: number) => Parity;
+  readonly trace?: Trace;
+  /** Called now and then while the solver is busy. */
+  readonly heartbeat?: () => void;
+}
+
+const TICKS_PER_HEARTBEAT = 10_000_000;
+
+/**
+ * One incremental solver for a formula under the first few, or many, of a list of XORs.
+ *
+ * Each number of XORs has a guard, a variable above the formula's. The guards of all numbers tried so far, up to the
+ * present one, are assumed, so what was learned under fewer XORs is in force and what needed more is not. No clause
+ * has a positive guard, so none is ever resolved on, and a proof stays a proof when they are struck out.
+ */
+export class HashedSolver {
+  readonly solver: Solver;
+  /** The recovered XORs, then as many of the list as have been in force. */
+  readonly echelon: Echelon;
+  private readonly parities: Parity[] = [];
+  private readonly tried = new Set<number>();
+  private current = -1;
+
+  constructor(private readonly formula: PreparedFormula, private readonly options: HashedSolverOptions) {
+    const { variables, clauses, support, recovered } = formula;
+    this.solver = new Solver(variables + options.maxXors + 1, { proof: options.trace });
+    const { order } = this.solver.search;
+    for (const variable of support) order.admit(variable);
+    this.solver.addClauses(clauses);
+    const columns = new Set(support);
+    for (const xor of recovered) for (const variable of xor.variables) columns.add(variable);
+    // The first columns become pivots, and circuits number a gate after its inputs, so this solves gates for outputs.
+    this.echelon = new Echelon(Int32Array.from(columns).sort().reverse());
+    for (const xor of recovered) this.echelon.add(xor);
+  }
+
+  parity(index: number): Parity {
+    while (this.parities.length <= index) this.parities.push(this.options.parityAt(this.parities.length));
+    return this.parities[index];
+  }
+
+  /** Whether there is a model under the first `xors` XORs. `solver` has the model, or the refutation. */
+  solve(xors: number): boolean {
+    const { solver } = this;
+    if (xors !== this.current) this.enforce(xors);
+    for (;;) {
+      this.options.heartbeat?.();
+      const answer = solver.solve({ ticks: TICKS_PER_HEARTBEAT });
+      if (answer !== "unknown") return answer === "satisfiable";
+    }
+  }
+
+  private enforce(xors: number): void {
+    const { solver, echelon, formula: { variables, recovered } } = this;
+    const rows = recovered.length + xors;
+    while (echelon.rows.length < rows) echelon.add(this.parity(echelon.rows.length - recovered.length));
+    solver.retractTo(0);
+    this.current = xors;
+    this.tried.add(xors);
+    const guardOf = (count: number): number => variables + 1 + count;
+    solver.propagator.theory = new GaussJordan(
+      solver.propagator,
+      echelon.tableau(rows),
+      guardOf(xors),
+      this.options.trace,
+    );
+    for (const count of Int32Array.from(this.tried).sort()) if (count <= xors) solver.assume(guardOf(count));
+  }
+}

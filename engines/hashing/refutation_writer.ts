@@ -1,0 +1,128 @@
+import type { ByteSink } from "../../formula/bytes.ts";
+import { IntList } from "../../formula/int_list.ts";
+import { TextWriter } from "../../formula/text_writer.ts";
+import { CONSTANT } from "../sat/echelon.ts";
+import { toDimacs } from "../sat/literal.ts";
+import { type CellCounter, valueIn } from "./cell_counter.ts";
+import * as layout from "./trace.ts";
+import { XorProof } from "./xor_proof.ts";
+
+const { BAN, FROM_XORS, HEADER, HINT_COUNT, KIND, LITERAL_COUNT } = layout;
+
+const DELETIONS_PER_LINE = 256;
+
+/** Writes the XLRUP proof that a cell, which has been counted to the end, holds no other solutions. */
+export function writeRefutation(counter: CellCounter, xors: number, sink: ByteSink): void {
+  const writer = new TextWriter(sink);
+  new RefutationWriter(counter, xors, writer).write();
+  writer.flush();
+}
+
+/** Writes only the steps that the empty clause rests on, without guards, and numbered as in `cellFormula`. */
+class RefutationWriter {
+  /** How many solutions the cell has. Their bans are the first clauses, the latest first. */
+  private readonly bans: number;
+  /** By solution: the id of its ban, or 0 if it lies outside the cell. */
+  private readonly banIds: number[];
+  private readonly xorProof: XorProof;
+  /** The literals of guards are this and above. */
+  private readonly firstGuard: number;
+  private lastId: number;
+
+  constructor(
+    private readonly counter: CellCounter,
+    private readonly xors: number,
+    private readonly writer: TextWriter,
+  ) {
+    const { formula: { variables, clauses, recovered }, hashed, solutions } = counter;
+    let unnumbered = this.bans = counter.cell(xors).length;
+    this.banIds = solutions.map(({ depth }) => depth >= xors ? unnumbered-- : 0);
+    const parities = Array.from({ length: xors }, (_, index) => hashed.parity(index));
+    const cell = { recovered, parities, echelon: hashed.echelon, firstClauseId: this.bans + 1 };
+    this.xorProof = new XorProof(writer, cell, variables);
+    this.firstGuard = 2 * (variables + 1);
+    this.lastId = this.bans + clauses.count;
+  }
+
+  write(): void {
+    const { writer, bans, counter: { trace, refutations } } = this;
+    const { firstId } = trace;
+    const root = refutations.get(this.xors)! - firstId;
+    // The formula has the empty clause itself.
+    if (root < 0) return;
+    const lastUses = trace.lastUses(root);
+    /** By step: its clause's id in the proof. */
+    const ids = new Int32Array(root + 1);
+    const unneeded = new IntList();
+    for (let step = 0; step <= root; step++) {
+      if (lastUses[step] === 0) continue;
+      const page = trace.pageOf(step);
+      const offset = trace.offsetOf(step);
+      const start = offset + HEADER;
+      const end = start + page[offset + LITERAL_COUNT];
+      if (page[offset + KIND] === BAN) ids[step] = this.banIds[page[end]] || this.writeOutsider(page[end]);
+      else if (page[offset + KIND] === FROM_XORS) ids[step] = this.writeFromXors(page, start, end);
+      else {
+        ids[step] = this.writeClause(page, start, end);
+        for (let at = end; at < end + page[offset + HINT_COUNT]; at++) {
+          const earlier = page[at] - firstId;
+          writer.int(earlier < 0 ? bans + page[at] : ids[earlier]);
+          if (earlier >= 0 && lastUses[earlier] === step) unneeded.push(ids[earlier]);
+        }
+        this.closeLine();
+        if (unneeded.size >= DELETIONS_PER_LINE) this.writeDeletions(unneeded);
+      }
+    }
+  }
+
+  private writeClause(literals: Int32Array, start: number, end: number): number {
+    const { writer, firstGuard } = this;
+    writer.int(++this.lastId);
+    for (let at = start; at < end; at++) if (literals[at] < firstGuard) writer.int(toDimacs(literals[at]));
+    writer.int(0);
+    return this.lastId;
+  }
+
+  private writeFromXors(literals: Int32Array, start: number, end: number): number {
+    const { writer, firstGuard, xorProof: { rowIds } } = this;
+    writer.word("i cx");
+    const id = this.writeClause(literals, start, end);
+    let hasConstant = 1;
+    for (let at = start; at < end; at++) {
+      if (literals[at] >= firstGuard) continue;
+      hasConstant ^= literals[at] & 1;
+      if (rowIds[literals[at] >> 1] !== 0) writer.int(rowIds[literals[at] >> 1]);
+    }
+    if (hasConstant && rowIds[CONSTANT] !== 0) writer.int(rowIds[CONSTANT]);
+    this.closeLine();
+    return id;
+  }
+
+  /** Derives the ban of a solution from outside the cell, which the cell's formula lacks, from an XOR that it breaks. */
+  private writeOutsider(solution: number): number {
+    const { writer, counter: { formula, hashed, solutions } } = this;
+    const { model, depth } = solutions[solution];
+    const writeBan = (variables: Int32Array, hint: number): number => {
+      const id = this.writeClause(variables.map((v) => 2 * v + valueIn(model, v)), 0, variables.length);
+      writer.int(hint);
+      this.closeLine();
+      return id;
+    };
+    writer.word("i cx");
+    const broken = writeBan(hashed.parity(depth).variables, this.xorProof.givenIds[formula.recovered.length + depth]);
+    // Later hints count on the whole ban being a unit where the shorter clause might be a conflict or be satisfied.
+    return writeBan(formula.support, broken);
+  }
+
+  private writeDeletions(ids: IntList): void {
+    this.writer.int(this.lastId);
+    this.writer.word("d");
+    while (ids.size > 0) this.writer.int(ids.pop());
+    this.closeLine();
+  }
+
+  private closeLine(): void {
+    this.writer.int(0);
+    this.writer.endLine();
+  }
+}

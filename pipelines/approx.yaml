@@ -1,0 +1,10 @@
+version: 1
+description: An (epsilon, delta) count by hashing over a certified independent support.
+accepts: [mc, pmc]
+stages:
+  - use: read
+  - use: recover-gates
+  - { use: b-plus-e, options: { goal: hashing } }
+  - use: random-bits
+  - use: approxmc
+  - use: check

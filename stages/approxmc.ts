@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { approxmc } from "../engines/hashing/approxmc.ts";
+import { InputError } from "../formula/errors.ts";
+import { writeCnfXor } from "../formula/hashing.ts";
+import { shownVariables } from "../formula/problem.ts";
+import { artifacts, defineArtifact, defineStage } from "./api/stage.ts";
+import { type Draw, drawKind, epsilon, randomBitsKind, sha256, unweightedProblem } from "./hashing/shared.ts";
+
+/** Counts by hashing, and logs the solutions and refutations that fix each round's estimate. */
+export const approxmcStage = defineStage({
+  name: "approxmc",
+  summary: "Estimates a count with ApproxMC and writes its certificate.",
+  options: z.object({ epsilon }),
+  inputs: { formula: artifacts.formula, bits: randomBitsKind, draw: drawKind },
+  outputs: {
+    cnf: defineArtifact({ name: "hashed-cnf", file: "hashed.cnf" }),
+    solutions: defineArtifact({ name: "hashed-solutions", file: "hashed.cert" }),
+    rounds: defineArtifact({ name: "hashed-rounds", file: "rounds", folder: true }),
+  },
+  link: {
+    kind: "approx",
+    files: { formula: "outputs.cnf", bits: "inputs.bits", solutions: "outputs.solutions", rounds: "outputs.rounds" },
+  },
+  async run({ inputs, outputs, options, jobs, progress, record }) {
+    const problem = unweightedProblem(inputs.formula);
+    const { from, delta, formulaSha256 }: Draw = JSON.parse(new TextDecoder().decode(inputs.draw.bytes()));
+    if (formulaSha256 !== sha256(inputs.formula.bytes())) {
+      throw new InputError("the random bits were drawn for another formula; put random-bits after all preprocessing");
+    }
+    const bits = inputs.bits.bytes();
+    const support = shownVariables(problem);
+    record({ support: support.length });
+    outputs.cnf.write((sink) => writeCnfXor({ ...problem, xors: [], support }, sink));
+    const { rounds, conflicts, recoveredXors } = await approxmc(problem, {
+      solutions: outputs.solutions.sink(),
+      cellFile: (name, write) => outputs.rounds.file(name).write(write),
+    }, { ...options, delta, bits, jobs, progress: (done, rounds) => progress(`${done} of ${rounds} rounds`) });
+    record({ rounds, conflicts, recoveredXors });
+    return { parameters: { epsilon: options.epsilon, delta, bitsFrom: from, bitsSha256: sha256(bits) } };
+  },
+});

@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { randomBytes } from "../engines/hashing/random_bits.ts";
+import { InputError, LimitError } from "../formula/errors.ts";
+import { randomBytesNeeded, roundCount } from "../formula/hashing.ts";
+import { shownVariables } from "../formula/problem.ts";
+import { artifacts, defineStage, optional } from "./api/stage.ts";
+import { delta, type Draw, drawKind, randomBitsKind, seed, sha256, unweightedProblem } from "./hashing/shared.ts";
+
+/** Enough for a support of 30,000 variables at the default delta, far beyond what dense XORs can be solved over. */
+const MAX_BYTES = 2 ** 30;
+
+/** Draws the bits apart from the counter, which therefore cannot choose them, and after the support is fixed. */
+export const randomBits = defineStage({
+  name: "random-bits",
+  summary: "Draws the random bits from which a formula's XORs are made.",
+  options: z.object({ delta, seed }),
+  inputs: { formula: artifacts.formula, given: optional(artifacts.givenBits) },
+  outputs: { bits: randomBitsKind, draw: drawKind },
+  cached: false,
+  run({ inputs: { formula, given }, outputs, options, note }) {
+    const support = shownVariables(unweightedProblem(formula)).length;
+    const rounds = roundCount(options.delta);
+    const needed = randomBytesNeeded(support, rounds);
+    const need = `${rounds} rounds over ${support} variables need ${needed} random bytes`;
+    if (needed > MAX_BYTES) throw new LimitError(`${need}, and the limit is ${MAX_BYTES}; try --pipeline exact`);
+    if (given !== undefined && options.seed !== undefined) {
+      throw new InputError("the random bits can come from --seed or from --random-bits, but not from both");
+    }
+    const bits = given?.bytes().subarray(0, needed) ?? randomBytes(options.seed)(needed);
+    if (bits.length < needed) throw new InputError(`${need}, and it has ${bits.length}`, { file: given!.name });
+    outputs.bits.write(bits);
+    const from = given !== undefined ? "file" : options.seed !== undefined ? "seed" : "system";
+    const draw: Draw = { from, delta: options.delta, formulaSha256: sha256(formula.bytes()) };
+    outputs.draw.write(JSON.stringify(draw));
+    const origins = {
+      file: `the file ${given?.name}`,
+      seed: `the seed ${options.seed}`,
+      system: "the operating system",
+    };
+    note(`random bits from ${origins[from]}`);
+  },
+});

@@ -1,0 +1,61 @@
+/** Runs ApproxMC into a folder and checks it there, without the orchestrator. */
+import { join } from "node:path";
+import { checkLink } from "../checker/approx/link.ts";
+import { type Link, Rejection, type Verdict } from "../checker/link.ts";
+import { approxmc, type ApproxOptions, type ApproxResult } from "../engines/hashing/approxmc.ts";
+import { randomBytes } from "../engines/hashing/random_bits.ts";
+import { type ByteSink, MemorySink, memorySource } from "../formula/bytes.ts";
+import { randomBytesNeeded, roundCount, writeCnfXor } from "../formula/hashing.ts";
+import { type Problem, shownVariables } from "../formula/problem.ts";
+import { sha256 } from "../stages/hashing/shared.ts";
+
+export class ApproxFolder {
+  readonly path: string = Deno.makeTempDirSync();
+  parameters: Record<string, unknown> = {};
+
+  constructor(readonly problem: Problem) {}
+
+  file(name: string): string {
+    return join(this.path, name);
+  }
+
+  write(name: string, write: (sink: ByteSink) => void): void {
+    const sink = new MemorySink();
+    write(sink);
+    Deno.writeFileSync(this.file(name), sink.bytes());
+  }
+
+  edit(name: string, change: (text: string) => string): void {
+    Deno.writeTextFileSync(this.file(name), change(Deno.readTextFileSync(this.file(name))));
+  }
+
+  async count(options: Partial<ApproxOptions> & { seed?: number } = {}): Promise<ApproxResult> {
+    const { epsilon = 0.8, delta = 0.2, seed = 1 } = options;
+    const support = shownVariables(this.problem);
+    const bits = options.bits ?? randomBytes(seed)(randomBytesNeeded(support.length, roundCount(delta)));
+    const solutions = new MemorySink();
+    const outputs = { solutions, cellFile: this.write.bind(this) };
+    const result = await approxmc(this.problem, outputs, { ...options, epsilon, delta, bits });
+    this.write("hashed.cnf", (sink) => writeCnfXor({ ...this.problem, xors: [], support }, sink));
+    Deno.writeFileSync(this.file("hashed.cert"), solutions.bytes());
+    Deno.writeFileSync(this.file("hashed.rand"), bits);
+    this.parameters = { epsilon, delta, bitsFrom: "seed", bitsSha256: sha256(bits) };
+    return result;
+  }
+
+  async check(jobs: number = 1): Promise<Verdict> {
+    const files: Record<string, string> = { formula: "hashed.cnf", bits: "hashed.rand", solutions: "hashed.cert" };
+    for (const { name } of Deno.readDirSync(this.path)) if (name.startsWith("round-")) files[name] = name;
+    const link: Link = { kind: "approx", files, parameters: this.parameters };
+    const path = (role: string): string => {
+      if (files[role] === undefined) throw new Rejection(`there is no ${role}`);
+      return this.file(files[role]);
+    };
+    const open = (role: string) => memorySource(Deno.readFileSync(path(role)));
+    return (await checkLink(this.problem, link, { path, open, jobs }) as { verdict: Verdict }).verdict;
+  }
+
+  [Symbol.dispose](): void {
+    Deno.removeSync(this.path, { recursive: true });
+  }
+}
