@@ -35,7 +35,7 @@ export async function shareWork<Setup, Result>(plan: WorkPlan<Setup, Result>): P
     wake();
   };
   const recruit = (): void => {
-    for (let wanted = Math.min(plan.jobs - 1, tasks - Atomics.load(counter, 0)); helpers.length < wanted;) {
+    while (helpers.length < Math.min(plan.jobs - 1, tasks - Atomics.load(counter, 0))) {
       const helper = new Worker(plan.helper, { type: "module" });
       helper.onmessage = (event: MessageEvent<Report<Result>>) => receive(event.data);
       helper.onerror = (event) => {

@@ -40,7 +40,7 @@ class Replay {
     } else if (proof.accept("x")) {
       if (proof.accept("d")) this.deleteFrom(this.xors);
       else this.xorFromXors();
-    } else if (proof.accept("o") && proof.accept("x")) this.originalXor();
+    } else if (proof.accept("o")) this.originalXor();
     else proof.expected("a step about clauses or XORs");
   }
 
@@ -60,6 +60,7 @@ class Replay {
   }
 
   private originalXor(): void {
+    if (!this.proof.accept("x")) this.proof.expected('"x"');
     const id = this.readXor();
     if (!this.originals.has(this.literals.view().join())) this.proof.reject(`XOR ${id} is not in the formula`);
     this.xors.store(id, this.literals);
