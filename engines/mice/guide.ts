@@ -1,0 +1,59 @@
+import type { Circuit } from "../../formula/circuit.ts";
+import { argumentsOf, conjuncts, decidingLiteral } from "../../formula/circuit_folding.ts";
+import { IntList } from "../../formula/int_list.ts";
+import { SetTable } from "../../formula/set_table.ts";
+
+/** One side of a decision: its literal, and the other literals and sums that hold with it. */
+export interface Side {
+  readonly literal: number;
+  readonly conjuncts: readonly number[];
+}
+
+/** A Decision-DNNF, read as advice on what to decide. Sums are named as arguments are. */
+export class Guide {
+  /** By node: the variables that it depends on. One more slot stays empty. */
+  private readonly supports: SetTable;
+  /** By node: the variable that it decides, or 0 until that is asked for. */
+  private readonly decisions: Int32Array;
+  private readonly members = new IntList();
+
+  constructor(readonly circuit: Circuit) {
+    const { variables, count } = circuit;
+    this.decisions = new Int32Array(count);
+    const supports = this.supports = new SetTable(variables + 1, count + 1);
+    for (let node = 0; node < count; node++) {
+      for (const argument of argumentsOf(circuit, node)) {
+        if (argument > variables) supports.addAll(argument - variables - 1);
+        else supports.add(Math.abs(argument));
+      }
+      supports.unite();
+      supports.store(node);
+    }
+  }
+
+  /** Stale after the next call. */
+  variablesOf(sum: number): Int32Array {
+    this.supports.select(sum - this.circuit.variables - 1, this.circuit.count, true);
+    this.supports.list(this.members);
+    return this.members.view();
+  }
+
+  /** The variable that a sum decides. */
+  decisionOf(sum: number): number {
+    return this.decisions[sum - this.circuit.variables - 1] ||= Math.abs(this.sidesOf(sum)[0].literal);
+  }
+
+  sidesOf(sum: number): readonly [Side, Side] {
+    const { circuit } = this;
+    const [first, second] = Array.from(
+      argumentsOf(circuit, sum - circuit.variables - 1),
+      (side) => conjuncts(circuit, side),
+    );
+    const literal = decidingLiteral(circuit, first, second);
+    if (literal === 0) throw new Error("Cannot write a MICE proof: a sum of the circuit is not a decision");
+    return [
+      { literal, conjuncts: first.filter((conjunct) => conjunct !== literal) },
+      { literal: -literal, conjuncts: second.filter((conjunct) => conjunct !== -literal) },
+    ];
+  }
+}

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { checkScpog } from "../checker/scpog/check.ts";
+import { writeMice } from "../engines/mice/write_mice.ts";
+import { MICE_SYSTEMS, requirePlain } from "../formula/mice_systems.ts";
+import { artifacts, defineArtifact, defineStage } from "./api/stage.ts";
+
+const trace = defineArtifact({ name: "mice", file: "counted.mice" });
+
+/** Follows the decisions of a compiled circuit and writes them as a proof of the MICE family. */
+export const mice = defineStage({
+  name: "mice",
+  summary: "Follows the decisions of a compiled circuit and writes them as a proof of the MICE family.",
+  options: z.object({
+    system: z.enum(MICE_SYSTEMS).default("mice")
+      .describe("The proof system: MICE, MICE', MICE' with the Reform rule, or an annotated Decision-DNNF"),
+  }),
+  inputs: { formula: artifacts.formula, proof: artifacts.scpog },
+  outputs: { trace },
+  link: { kind: "mice", files: { proof: "outputs.trace" } },
+  async run({ inputs, outputs, options, jobs, record }): Promise<void> {
+    const problem = inputs.formula.problem();
+    requirePlain(problem);
+    const { circuit } = await checkScpog(problem, inputs.proof.source(), { file: inputs.proof.name, jobs });
+    record(writeMice(problem, outputs.trace.sink(), { circuit, system: options.system }));
+  },
+});
