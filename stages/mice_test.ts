@@ -97,7 +97,7 @@ Deno.test("a mutated proof is refused, or still has the true count and models", 
   assert.ok(refused > 1000);
 });
 
-Deno.test("Reform makes a proof linear where MICE' is exponential", async () => {
+Deno.test("Reform proves once a formula that many sets of clauses come to", () => {
   // Whichever way each x is set, it leaves another copy of the same clause: 2^n sets of clauses, but one formula.
   const size = 8;
   const clauses = Array.from({ length: size }, (_, i) => [[i + 1, size + 1, size + 2], [-i - 1, size + 1, size + 2]]);
