@@ -1,4 +1,5 @@
 import { InputError, type Place } from "./errors.ts";
+import { LIMITS } from "./limits.ts";
 
 /** What `peek` gives after the last byte. */
 export const END = -1;
@@ -9,6 +10,9 @@ const SPACE = 32;
 const PLUS = 43;
 const MINUS = 45;
 const ZERO = 48;
+const UPPER_A = 65;
+const UPPER_Z = 90;
+const LOWER_CASE = 32;
 const QUOTED_CHARACTERS = 40;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -85,9 +89,9 @@ export class Cursor {
     this.offset = offset;
   }
 
-  /** The text from `start` up to the cursor. */
-  since(start: number): string {
-    return decoder.decode(this.text.subarray(start, this.offset));
+  /** The text from `start` up to `end`. */
+  since(start: number, end: number = this.offset): string {
+    return decoder.decode(this.text.subarray(start, end));
   }
 
   /** Reads the next word of the line, or "" if there is none. */
@@ -95,19 +99,25 @@ export class Cursor {
     this.atLineEnd();
     const start = this.offset;
     while (!this.atWordEnd()) this.offset++;
+    if (this.offset - start > LIMITS.word) throw this.error(`a word is longer than the limit of ${LIMITS.word} bytes`);
     return this.since(start);
   }
 
-  /** Passes the next word of the line if it is `keyword` in any letter case. `keyword` is in lower case. */
+  /** Passes blanks, and `prefix` if it comes next in any letter case. `prefix` is in lower case. */
+  skip(prefix: string): boolean {
+    this.atLineEnd();
+    for (let i = 0; i < prefix.length; i++) {
+      const byte = this.peek(i);
+      if ((byte >= UPPER_A && byte <= UPPER_Z ? byte | LOWER_CASE : byte) !== prefix.charCodeAt(i)) return false;
+    }
+    this.offset += prefix.length;
+    return true;
+  }
+
+  /** Like `skip`, but for a whole word. */
   accept(keyword: string): boolean {
     this.atLineEnd();
-    for (let i = 0; i < keyword.length; i++) {
-      const byte = this.peek(i);
-      if ((byte >= 65 && byte <= 90 ? byte + 32 : byte) !== keyword.charCodeAt(i)) return false;
-    }
-    if (!this.atWordEnd(keyword.length)) return false;
-    this.offset += keyword.length;
-    return true;
+    return this.atWordEnd(keyword.length) && this.skip(keyword);
   }
 
   atWordEnd(ahead: number = 0): boolean {

@@ -131,7 +131,7 @@ export function readDimacs(text: Uint8Array, options: ReadOptions): Input & { re
   const frame = parser.declarations.settle(clauses.count + xors.count, "clauses");
   let problem = { ...frame, clauses };
   if (xors.count > 0 || repeatsVariable(clauses, frame.variables)) {
-    const gates = new Gates(frame.variables, options.file);
+    const gates = new Gates(frame.variables, { file: options.file });
     for (let index = 0; index < clauses.count; index++) gates.clauses.add(clauseAt(clauses, index));
     for (let index = 0; index < xors.count; index++) gates.requireOdd(clauseAt(xors, index));
     problem = { ...widened(frame, gates.variables), clauses: gates.clauses.build() };

@@ -1,10 +1,14 @@
 import { MemorySink } from "./bytes.ts";
+import { Cursor } from "./cursor.ts";
 import { readDimacs, type WrittenConstraints } from "./dimacs.ts";
 import { InputError } from "./errors.ts";
 import type { Problem } from "./problem.ts";
 import { checkSize, plainText } from "./text.ts";
 
 export type InputFormat = "dimacs" | "opb" | "smtlib";
+
+/** Enough to see past the first coefficient of an OPB file that has no comment at its top. */
+const START_BYTES = 1024;
 
 export interface ReadOptions {
   /** What messages call the file. */
@@ -29,7 +33,24 @@ export interface Input {
 
 /** Reads a file as the user saved it: its content decides packing, encoding and format. Throws `InputError`. */
 export async function readInput(saved: Uint8Array, options: ReadOptions): Promise<Input> {
-  return readDimacs(await plainText(saved, options.file), options);
+  const text = await plainText(saved, options.file);
+  switch (formatOf(text)) {
+    case "dimacs":
+      return readDimacs(text, options);
+    case "opb":
+      return (await import("./opb/encoder.ts")).readOpb(text, options);
+    case "smtlib":
+      return (await import("./smtlib/blast.ts")).readSmtLib(text, options);
+  }
+}
+
+/** The format of a plain text, by how it starts. DIMACS gets what fits none, and says what it expected. */
+export function formatOf(text: Uint8Array): InputFormat {
+  const cursor = new Cursor(text, "");
+  cursor.skipSpace();
+  const start = String.fromCharCode(...text.subarray(cursor.offset, cursor.offset + START_BYTES));
+  if (/^[(;]/.test(start)) return "smtlib";
+  return /^(\*|m(in|ax) *:|soft *:|w\s+~?x|[+-]?[ \t]*\d*[ \t*]*~?x[^;]*[<=>;+x])/i.test(start) ? "opb" : "dimacs";
 }
 
 /** The bytes of the file at `path`, or of standard input for `-`. Throws an `InputError` about `file`. */

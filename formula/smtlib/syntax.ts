@@ -1,0 +1,54 @@
+import { type Cursor, END, isSpace } from "../cursor.ts";
+import { LIMITS } from "../limits.ts";
+
+/** A word, or a parenthesised list. `|x|` is the word `x`, unless that would read as a constant or a keyword. */
+export type Expression =
+  | { readonly line: number; readonly word: string; readonly items?: undefined }
+  | { readonly line: number; readonly word?: undefined; readonly items: readonly Expression[] };
+
+const QUOTE = 34;
+const OPEN = 40;
+const CLOSE = 41;
+const SEMICOLON = 59;
+const BAR = 124;
+
+function endsWord(byte: number): boolean {
+  return byte === END || isSpace(byte) || [OPEN, CLOSE, SEMICOLON, QUOTE, BAR].includes(byte);
+}
+
+function readWord(cursor: Cursor): Expression {
+  const { line, offset } = cursor;
+  const mark = cursor.peek();
+  if (mark === QUOTE || mark === BAR) {
+    // Two quotes within a string stand for one. No string has a meaning here, so they may end it and begin another.
+    do cursor.advance(); while (cursor.peek() !== mark && cursor.peek() !== END);
+    if (cursor.peek() === END) throw cursor.error(`the ${String.fromCharCode(mark)} here is never closed`, line);
+    cursor.advance();
+  } else while (!endsWord(cursor.peek())) cursor.offset++;
+  const word = cursor.since(offset);
+  return { line, word: /^\|[^\d#:"]/.test(word) ? word.slice(1, -1) : word };
+}
+
+/** Reads the next expression, or undefined at the end of the text. */
+export function readExpression(cursor: Cursor): Expression | undefined {
+  const open: { line: number; items: Expression[] }[] = [];
+  for (let size = 0;; size++) {
+    while (cursor.skipSpace() === SEMICOLON) cursor.skipLine();
+    const byte = cursor.peek();
+    if (byte === END) {
+      if (open.length === 0) return undefined;
+      throw cursor.error('the "(" here is never closed; the file may be cut short', open[0].line);
+    }
+    if (size > 4 * LIMITS.terms) throw cursor.error(`the command is past the limit of ${LIMITS.terms} terms`);
+    if (byte === OPEN || byte === CLOSE) cursor.advance();
+    if (byte === OPEN) {
+      if (open.length === LIMITS.nesting) throw cursor.error(`the nesting is past the limit of ${LIMITS.nesting}`);
+      open.push({ line: cursor.line, items: [] });
+      continue;
+    }
+    const done = byte === CLOSE ? open.pop() : readWord(cursor);
+    if (done === undefined) throw cursor.error('this ")" closes nothing');
+    if (open.length === 0) return done;
+    open[open.length - 1].items.push(done);
+  }
+}

@@ -1,0 +1,106 @@
+import { type Cursor, quoted } from "../cursor.ts";
+import { LIMITS } from "../limits.ts";
+import { bitLength } from "../numbers.ts";
+import { SIGNATURES } from "./signatures.ts";
+import { type Sort, sortText, type Term } from "./term.ts";
+
+/** An operator as it stands in the file. */
+export interface Head {
+  readonly operator: string;
+  readonly indices: readonly number[];
+  readonly line: number;
+}
+
+const FOLDS = new Map<string, (a: bigint, b: bigint) => bigint>([
+  ["+", (a, b) => a + b],
+  ["-", (a, b) => a - b],
+  ["*", (a, b) => a * b],
+]);
+
+/**
+ * Makes well-sorted terms. Only `and` and `or` keep more than their basic number of operands; `(- x)` is `(- 0 x)`;
+ * one operand of `*` is a literal, and the second of `div` and `mod` is a literal other than 0.
+ */
+export class TermStore {
+  readonly terms: Term[] = [];
+  private steps = 0;
+
+  constructor(private readonly cursor: Cursor) {}
+
+  /** Counts one step of work against the limit on terms. */
+  spend(line: number): void {
+    if (++this.steps > LIMITS.terms) {
+      throw this.cursor.error(`the file is past the limit of ${LIMITS.terms} terms`, line);
+    }
+  }
+
+  checkWidth(width: number, line: number): number {
+    if (width >= 1 && width <= LIMITS.width) return width;
+    throw this.cursor.error(`a width must be from 1 to the limit of ${LIMITS.width} bits, not ${width}`, line);
+  }
+
+  declared(sort: Sort, line: number): Term {
+    return this.add({ operator: "declared", indices: [], line }, [], sort);
+  }
+
+  literal(value: bigint, sort: Sort, line: number): Term {
+    if (sort === "Int") this.checkWidth(bitLength(value < 0n ? -value : value) + 1, line);
+    return this.add({ operator: "literal", indices: [], line }, [], sort, value);
+  }
+
+  apply(head: Head, operands: readonly Term[]): Term {
+    const { operator, indices, line } = head;
+    const signature = SIGNATURES.get(operator);
+    if (signature === undefined) throw this.cursor.error(`the operator ${quoted(operator)} is not supported`, line);
+    const shape = signature.operands;
+    if (indices.length !== (signature.indices ?? 0)) {
+      throw this.cursor.error(`${operator} takes ${signature.indices ?? "no"} indices, not ${indices.length}`, line);
+    }
+    if (operator === "-" && operands.length === 1) {
+      return this.basic(head, [this.literal(0n, "Int", line), operands[0]]);
+    }
+    // Solvers take (+ x) for x, and generators rely on it.
+    if (operands.length === 1 && shape === "left" && operands[0].sort === "Int" && FOLDS.has(operator)) {
+      return operands[0];
+    }
+    if (typeof shape === "number" ? operands.length !== shape : shape !== "all" && operands.length < 2) {
+      const wanted = typeof shape === "number" ? shape : "at least 2";
+      throw this.cursor.error(`${operator} takes ${wanted} operands, not ${operands.length}`, line);
+    }
+    if (shape === "left") return operands.reduce((a, b) => this.basic(head, [a, b]));
+    if (shape === "right") return operands.reduceRight((b, a) => this.basic(head, [a, b]));
+    if (shape !== "chain" && shape !== "pairs") return this.basic(head, operands);
+    const parts = operands.flatMap((a, i) =>
+      operands.slice(i + 1, shape === "chain" ? i + 2 : undefined).map((b) => this.basic(head, [a, b]))
+    );
+    return parts.length === 1 ? parts[0] : this.basic({ ...head, operator: "and" }, parts);
+  }
+
+  private basic(head: Head, operands: readonly Term[]): Term {
+    const { operator, indices, line } = head;
+    const sorts = operands.map((operand) => operand.sort);
+    const sort = SIGNATURES.get(operator)!.sort(sorts, indices);
+    if (sort === undefined) {
+      const found = sorts.slice(0, 8).map(sortText).join(", ");
+      throw this.cursor.error(`${[operator, ...indices].join(" ")} cannot be applied to ${found}`, line);
+    }
+    const [a, b] = operands.map((operand) => operand.value);
+    const fold = FOLDS.get(operator);
+    if (fold !== undefined && a !== undefined && b !== undefined) return this.literal(fold(a, b), sort, line);
+    if (operator === "*" && a === undefined && b === undefined) {
+      throw this.cursor.error("a product of two unknowns is not linear", line);
+    }
+    if ((operator === "div" || operator === "mod") && !b) {
+      throw this.cursor.error(`${operator} needs a divisor that is a number other than 0`, line);
+    }
+    return this.add(head, operands, sort);
+  }
+
+  private add({ operator, indices, line }: Head, operands: readonly Term[], sort: Sort, value?: bigint): Term {
+    this.spend(line);
+    if (typeof sort === "number") this.checkWidth(sort, line);
+    const term = { id: this.terms.length, operator, indices, operands, sort, value, line };
+    this.terms.push(term);
+    return term;
+  }
+}
