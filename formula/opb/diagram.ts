@@ -4,67 +4,68 @@ import { type Constraint, totalOf } from "./constraint.ts";
 export const NO = 0;
 export const YES = 1;
 
-/** Returns a node that tests `literal`. It is called for the last term first. */
+/** Returns a node that tests `literal`. Its children differ. */
 export type MakeNode = (literal: number, ifTrue: number, ifFalse: number) => number;
 
-/** Merges ascending sums with the same sums moved by `shift`, into 0 and those from 1 to `top`. */
-function withShifted(sums: readonly bigint[], shift: bigint, top: bigint): bigint[] {
-  const merged = [0n];
-  const take = (sum: bigint): void => {
-    if (sum > merged[merged.length - 1] && sum <= top) merged.push(sum);
-  };
-  let next = 0;
-  for (const sum of sums) {
-    const moved = sum + shift;
-    while (next < sums.length && sums[next] <= moved) take(sums[next++]);
-    take(moved);
+/** The sums of the earlier terms, both ends included, after which the rest of a constraint is the same node. */
+interface Interval {
+  readonly from: bigint;
+  readonly to: bigint;
+  readonly node: number;
+}
+
+/** How many of the ascending intervals start at or below `sum`. */
+function startedBy(intervals: readonly Interval[], sum: bigint): number {
+  let low = 0;
+  for (let high = intervals.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (intervals[middle].from <= sum) low = middle + 1;
+    else high = middle;
   }
-  while (next < sums.length) take(sums[next++]);
-  return merged;
+  return low;
 }
 
 /**
  * Builds the decision diagram that tests a constraint's terms in their order, and returns its root, or undefined if
- * that takes more than `limit` steps.
- *
- * A level maps the sum of the earlier terms to a node, and a whole interval of sums shares one (Abío, Nieuwenhuis,
- * Oliveras, Rodríguez-Carbonell and Mayer-Eichberger). Levels are built from the last up, by linear merges in place of
- * a search for each node. Intervals can double with each level up, and the sums that occur with each level down, so
- * the two are grown towards each other: a level is built at the sums that occur if those are known by then.
+ * it has more than `limit` intervals. A whole interval of sums shares a node, as in "A New Look at BDDs for
+ * Pseudo-Boolean Constraints" by Abío, Nieuwenhuis, Oliveras, Rodríguez-Carbonell and Mayer-Eichberger.
  */
 export function buildDiagram({ terms, least, most }: Constraint, make: MakeNode, limit: number): number | undefined {
-  // Interval i starts at starts[i] and leads to nodes[i]; of two with one start the later counts. This is right for
-  // every sum that can occur at the level.
-  let starts = [0n, least, most + 1n];
-  let nodes = [NO, YES, NO];
   const total = totalOf(terms);
-  /** By level, as far as known: the sums that occur. */
-  const occurring = [[0n]];
-  let earlier = total;
-  for (let level = terms.length - 1; level >= 0; level--) {
-    const { coefficient, literal } = terms[level];
-    earlier -= coefficient;
-    for (let last = occurring.length - 1; last < level && occurring[last].length < starts.length; last++) {
-      occurring.push(withShifted(occurring[last], terms[last].coefficient, total));
-    }
-    const sums = level < occurring.length ? occurring.pop()! : withShifted(starts, -coefficient, earlier);
-    if ((limit -= sums.length) < 0) return undefined;
+  /** By level: the sum of the coefficients from there on. */
+  const rests = [total];
+  for (const { coefficient } of terms) rests.push(rests[rests.length - 1] - coefficient);
+  /** By level: the intervals found so far, disjoint and ascending. */
+  const levels = rests.map((): Interval[] => []);
 
-    const newStarts: bigint[] = [];
-    const newNodes: number[] = [];
-    let [without, within, ifFalse, ifTrue] = [0, 0, -1, -1];
-    for (const sum of sums) {
-      const raised = sum + coefficient;
-      while (without + 1 < starts.length && starts[without + 1] <= sum) without++;
-      while (within + 1 < starts.length && starts[within + 1] <= raised) within++;
-      if (nodes[without] === ifFalse && nodes[within] === ifTrue) continue;
-      ifFalse = nodes[without];
-      ifTrue = nodes[within];
-      newStarts.push(sum);
-      newNodes.push(ifTrue === ifFalse ? ifTrue : make(literal, ifTrue, ifFalse));
-    }
-    starts = newStarts;
-    nodes = newNodes;
+  function find(level: number, sum: bigint): Interval | undefined {
+    const rest = rests[level];
+    if (sum > most) return { from: most + 1n, to: total, node: NO };
+    if (sum + rest < least) return { from: 0n, to: least - rest - 1n, node: NO };
+    if (sum >= least && sum + rest <= most) return { from: least, to: most - rest, node: YES };
+    const interval = levels[level][startedBy(levels[level], sum) - 1];
+    return interval !== undefined && sum <= interval.to ? interval : undefined;
   }
-  return terms.length > 0 ? nodes[0] : least === 0n ? YES : NO;
+
+  // By level, the sum on the path from the root to the node that is being built.
+  for (const path = find(0, 0n) ? [] : [0n]; path.length > 0;) {
+    const level = path.length - 1;
+    const sum = path[level];
+    const { coefficient, literal } = terms[level];
+    const without = find(level + 1, sum);
+    const within = without && find(level + 1, sum + coefficient);
+    if (without === undefined || within === undefined) {
+      path.push(without === undefined ? sum : sum + coefficient);
+      continue;
+    }
+    if (--limit < 0) return undefined;
+    const [from, to] = [within.from - coefficient, within.to - coefficient];
+    levels[level].splice(startedBy(levels[level], sum), 0, {
+      from: from > without.from ? from : without.from,
+      to: to < without.to ? to : without.to,
+      node: within.node === without.node ? within.node : make(literal, within.node, without.node),
+    });
+    path.pop();
+  }
+  return find(0, 0n)!.node;
 }

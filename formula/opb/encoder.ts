@@ -8,14 +8,14 @@ import { bitLength } from "../numbers.ts";
 import type { Problem } from "../problem.ts";
 import { add, below, constantWord, resized, type Word } from "../words.ts";
 import { type Constraint, isTrivial, mirrored, totalOf } from "./constraint.ts";
-import { buildDiagram, NO, YES } from "./diagram.ts";
+import { buildDiagram, YES } from "./diagram.ts";
 import { parseOpb, type PseudoBoolean } from "./parser.ts";
 
 /** Where one encoding gives way to the next. Certificates rest on the defaults, so those cannot change. */
 export interface EncoderLimits {
   /** The most literals of which "at most one" is written pair by pair. */
   readonly pairwise: number;
-  /** The most steps that a decision diagram may take, for each bit of the adders that would replace it. */
+  /** The most nodes that a decision diagram may have, for each bit of the adders that would replace it. */
   readonly diagram: number;
 }
 
@@ -36,21 +36,16 @@ function encodeDirectly(gates: Gates, { terms, least, most }: Constraint, pairwi
 
 /** Encodes the nodes of the decision diagram as gates. Returns false, having added nothing, if it is too large. */
 function encodeDiagram(gates: Gates, constraint: Constraint, limit: number): boolean {
-  /** Three numbers a node: its literal and two children. The first two nodes are the leaves. */
-  const nodes = IntList.from([0, NO, NO, 0, YES, YES]);
+  /** Three numbers a node: its literal and two children. Nodes are numbered from 2, after the leaves. */
+  const nodes = new IntList();
   const root = buildDiagram(constraint, (...node) => {
     for (const field of node) nodes.push(field);
-    return nodes.size / 3 - 1;
+    return YES + nodes.size / 3;
   }, limit);
   if (root === undefined) return false;
-  const { items } = nodes;
-  const reached = new Uint8Array(root + 1).fill(1, root);
-  for (let node = root; node > YES; node--) {
-    if (reached[node]) reached[items[3 * node + 1]] = reached[items[3 * node + 2]] = 1;
-  }
   const bits: Bit[] = [FALSE, TRUE];
-  for (let node = YES + 1; node <= root; node++) {
-    bits.push(reached[node] && gates.ite(items[3 * node], bits[items[3 * node + 1]], bits[items[3 * node + 2]]));
+  for (let at = 0; at < nodes.size; at += 3) {
+    bits.push(gates.ite(nodes.items[at], bits[nodes.items[at + 1]], bits[nodes.items[at + 2]]));
   }
   gates.require([bits[root]]);
   return true;

@@ -1,0 +1,83 @@
+/** PBCounter's two preprocessing steps (Lai, Xu and Yin). Both keep the set of models, and both work to a budget. */
+import { bitLength } from "../../formula/numbers.ts";
+import { type Constraint, CONTRADICTION, isTrivial, normalized } from "../../formula/opb/constraint.ts";
+import { encode } from "../../formula/opb/encoder.ts";
+import type { PseudoBoolean } from "../../formula/opb/parser.ts";
+import { Solver } from "../sat/solver.ts";
+import { Propagator, type Row } from "./propagator.ts";
+
+const BACKBONE_TICKS = 300_000;
+/** Past this many bits of coefficients, the encoding for the solver would cost more than its whole budget. */
+const BACKBONE_BITS = 20_000;
+const DELETION_TICKS = 200_000;
+const LONGEST_DELETED = 20;
+
+/** Literals that hold in every model, as far as the budget finds them. Two opposite ones if there is no model. */
+function backboneOf(formula: PseudoBoolean): number[] {
+  const terms = formula.constraints.flatMap((constraint) => constraint.terms);
+  if (terms.reduce((bits, { coefficient }) => bits + bitLength(coefficient), 0) > BACKBONE_BITS) return [];
+  const { variables, clauses } = encode(formula, "", { pairwise: 8, diagram: 1 });
+  const solver = new Solver(variables);
+  solver.addClauses(clauses);
+  const solve = (): string => solver.solve({ ticks: BACKBONE_TICKS - solver.propagator.ticks });
+  const first = solve();
+  if (first !== "satisfiable") {
+    return first === "unknown" || terms.length === 0 ? [] : [terms[0].literal, -terms[0].literal];
+  }
+  const named = new Set(terms.map(({ literal }) => Math.abs(literal)));
+  let candidates = [...named].map((variable) => solver.isTrue(variable) ? variable : -variable);
+  const backbone: number[] = [];
+  while (candidates.length > 0 && solver.propagator.ticks < BACKBONE_TICKS) {
+    const literal = candidates.pop()!;
+    solver.assume(-literal);
+    const answer = solve();
+    if (answer === "satisfiable") candidates = candidates.filter((candidate) => solver.isTrue(candidate));
+    solver.retractTo(0);
+    if (answer === "unsatisfiable") solver.addClause([backbone[backbone.push(literal) - 1]]);
+  }
+  return backbone;
+}
+
+/** Whether unit propagation over the other rows refutes each way to break this one, which is idle. */
+function isImplied(propagator: Propagator, row: Row): boolean {
+  if (row.floor >= row.least && row.ceiling <= row.most) return true;
+  if (row.ceiling < row.least || row.floor > row.most || propagator.ticks > DELETION_TICKS) return false;
+  const { literal } = row.terms.find((term) => propagator.valueOf(term.literal) === 0)!;
+  const size = propagator.trail.length;
+  // Most rows are not implied, and the side that breaks the row shows that soonest.
+  const breaking = row.floor < row.least ? -literal : literal;
+  return [breaking, -breaking].every((choice) => {
+    const refuted = !propagator.assume(choice) || isImplied(propagator, row);
+    propagator.backtrack(size);
+    return refuted;
+  });
+}
+
+export interface Simplified {
+  readonly constraints: readonly Constraint[];
+  /** How many variables were fixed. Each has a constraint of its own, and stands in no other. */
+  readonly fixed: number;
+  readonly deleted: number;
+}
+
+export function simplify(formula: PseudoBoolean, steps: { backbone: boolean; deletion: boolean }): Simplified {
+  const propagator = new Propagator(formula.constraints, formula.variables);
+  const consistent = propagator.start() && (!steps.backbone || backboneOf(formula).every((l) => propagator.assume(l)));
+  if (!consistent) return { constraints: [CONTRADICTION], fixed: 0, deleted: 0 };
+  propagator.ticks = 0;
+  const kept = propagator.trail.map((literal) => normalized([{ coefficient: 1n, literal }], { least: 1n }));
+  const fixed = kept.length;
+  let deleted = 0;
+  for (const row of propagator.rows) {
+    const open = row.terms.filter(({ literal }) => propagator.valueOf(literal) === 0);
+    const rest = normalized(open, { least: row.least - row.floor, most: row.most - row.floor });
+    if (isTrivial(rest)) continue;
+    row.idle = true;
+    if (steps.deletion && open.length <= LONGEST_DELETED && isImplied(propagator, row)) deleted++;
+    else {
+      row.idle = false;
+      kept.push(rest);
+    }
+  }
+  return { constraints: kept, fixed, deleted };
+}
