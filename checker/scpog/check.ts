@@ -4,7 +4,7 @@ import type { Problem } from "../../formula/problem.ts";
 import { Rejection, type Verdict } from "../link.ts";
 import { Scanner } from "../scanner.ts";
 import { countModels } from "./count.ts";
-import { findOverlap } from "./decomposition.ts";
+import { requireDecomposable } from "./decomposition.ts";
 import { type EntailmentTask, firstUnentailed } from "./entailment.ts";
 import { layOut } from "../../formula/layout.ts";
 import { Steps } from "./steps.ts";
@@ -26,25 +26,20 @@ export interface CheckedCircuit {
 }
 
 /** Checks a SCPOG proof and counts its circuit. Throws a `Rejection` if a rule is broken. */
-export function checkScpog(problem: Problem, proof: ByteSource, options: CheckOptions = {}): Promise<CheckedCircuit> {
-  const file = options.file ?? "proof";
-  return checkSteps(problem, new Steps(problem, new Scanner(proof, file)), { ...options, file });
-}
-
-/** Follows the steps, then checks what no step shows: that the circuit is decomposable and implies the formula. */
-export async function checkSteps(problem: Problem, steps: Steps, options: CheckOptions): Promise<CheckedCircuit> {
+export async function checkScpog(
+  problem: Problem,
+  proof: ByteSource,
+  options: CheckOptions = {},
+): Promise<CheckedCircuit> {
   const place = { file: options.file ?? "proof" };
+  const steps = new Steps(problem, new Scanner(proof, place.file));
   const circuit = steps.check();
   const layout = layOut(circuit);
   const threads = Math.min((options.jobs ?? 1) - 1, Math.floor(circuit.args.length / EDGES_PER_THREAD));
   const task = { layout, clauses: problem.clauses, part: 0, parts: Math.max(threads, 1) };
   const helpers = Array.from({ length: threads }, (_, part) => startThread({ ...task, part }));
   try {
-    const overlap = findOverlap(layout);
-    if (overlap !== undefined) {
-      const reason = `node ${steps.nameOf(overlap.node)} is not decomposable`;
-      throw new Rejection(`${reason}: two of its arguments depend on variable ${overlap.variable}`, place);
-    }
+    requireDecomposable(layout, (variable) => steps.nameOf(variable), place);
     const count = countModels(problem, layout);
     const firsts = threads > 0 ? await Promise.all(helpers.map(({ answer }) => answer)) : [firstUnentailed(task)];
     const first = Math.min(...firsts);

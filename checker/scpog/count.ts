@@ -6,6 +6,9 @@ import { IntegerWeights, productOf } from "../../formula/integer_weights.ts";
 import type { Layout } from "../../formula/layout.ts";
 import { SetTable } from "../../formula/set_table.ts";
 
+/** A kind of node that only the CPOG format has: its one argument, a node, is false. */
+export const NEGATION = 3;
+
 /**
  * The weighted count of a circuit that is decomposable and deterministic, in integers and with no division at any node.
  *
@@ -20,6 +23,7 @@ export function countModels(problem: Problem, layout: Layout): Rational {
     if (!layout.reachable[node]) continue;
     const start = starts[node];
     if (kinds[node] === SUM) counter.sum(layout.slots[node], args[start], args[start + 1]);
+    else if (kinds[node] === NEGATION) counter.negation(layout.slots[node], args[start]);
     else counter.product(layout.slots[node], args, start, kinds[node] === SKOLEM ? start : starts[node + 1]);
   }
   return counter.total(root).times(problem.factor);
@@ -86,6 +90,15 @@ class Counter {
       this.uneven.addAll(left);
       this.uneven.addAll(right);
     }
+    this.store(slot, numerator, exponent);
+  }
+
+  negation(slot: number, argument: number): void {
+    const child = this.slotOf(argument, this.spare);
+    const exponent = this.exponents[child];
+    this.product(this.spare + 1, this.literal, 0, 0);
+    const numerator = this.smoothed(this.spare + 1, child, exponent) - this.numerators[child];
+    this.uneven.addAll(child);
     this.store(slot, numerator, exponent);
   }
 

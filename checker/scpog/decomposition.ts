@@ -1,17 +1,27 @@
 import { SUM } from "../../formula/circuit.ts";
+import type { Place } from "../../formula/errors.ts";
 import { IntList } from "../../formula/int_list.ts";
 import { type Layout, positions } from "../../formula/layout.ts";
 import { SetTable } from "../../formula/set_table.ts";
+import { Rejection } from "../link.ts";
 
 /** Two arguments of a product or Skolem node depend on the same variable. */
-export interface Overlap {
+interface Overlap {
   /** As an argument names it. */
   readonly node: number;
   readonly variable: number;
 }
 
-/** The first node that is not decomposable, reachable or not. */
-export function findOverlap(layout: Layout): Overlap | undefined {
+/** Rejects the first node that is not decomposable, reachable or not, under the name that `nameOf` gives its argument. */
+export function requireDecomposable(layout: Layout, nameOf: (argument: number) => number, place: Place): void {
+  const overlap = findOverlap(layout);
+  if (overlap === undefined) return;
+  const node = nameOf(overlap.node);
+  const reason = `node ${node} is not decomposable: two of its arguments depend on variable ${overlap.variable}`;
+  throw new Rejection(reason, place, { node });
+}
+
+function findOverlap(layout: Layout): Overlap | undefined {
   const { circuit: { variables, count, kinds, starts, args }, slots, slotCount, order } = layout;
   const position = positions(order, variables);
   const dependencies = new SetTable(variables, slotCount);

@@ -41,6 +41,12 @@ export class Derivation {
     return variable;
   }
 
+  /** Adds an input clause that may be deleted like a lemma. */
+  assume(id: number, clause: Int32Array): void {
+    this.claim(id, 0);
+    this.lemmas.add(id, clause);
+  }
+
   /** Adds a lemma, which must follow from its hints. */
   derive(id: number, clause: IntList, hints: IntList, structural: boolean): void {
     this.claim(id, 0);
@@ -76,7 +82,7 @@ export class Derivation {
     const reference = lemmas.find(id);
     if (reference === 0) return this.propagateDefinition(id);
     if (structural && !lemmas.isMarked(reference)) {
-      this.scanner.reject(`exclusion may not rest on forward clause ${id}`);
+      this.scanner.reject(`exclusion may not rest on clause ${id}, which is not structural`);
     }
     return assignment.propagate(lemmas.literals, reference, lemmas.end(reference));
   }

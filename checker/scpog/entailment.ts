@@ -49,7 +49,7 @@ export function firstUnentailed({ layout, clauses, part, parts }: EntailmentTask
   return unentailed.find((clause) => !isTautology(clauseAt(clauses, clause))) ?? Infinity;
 }
 
-function isTautology(clause: Int32Array): boolean {
+export function isTautology(clause: Int32Array): boolean {
   const literals = new Set(clause);
   return clause.some((literal) => literals.has(-literal));
 }

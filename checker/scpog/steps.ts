@@ -13,13 +13,13 @@ export class Steps {
   protected readonly literals = new IntList();
   protected readonly hints = new IntList();
   /** As the proof names it. */
-  protected root: number | undefined;
+  private root: number | undefined;
   /** Variables up to this one have the same number in the proof as in the circuit. */
   private lastInOrder: number;
   /** By the proof's number, the circuit's number of every later variable. */
   private readonly renamed = new Map<number, number>();
   /** The literal of each lemma that is a unit, and 0 for each that is empty. */
-  private readonly facts = new IntList();
+  protected readonly facts = new IntList();
 
   constructor(protected readonly problem: Problem, protected readonly scanner: Scanner) {
     this.derivation = new Derivation(problem, scanner);
@@ -69,7 +69,7 @@ export class Steps {
     this.root = this.scanner.int();
   }
 
-  private lemma(id: number, structural: boolean): void {
+  protected lemma(id: number, structural: boolean): void {
     const { scanner, literals, hints } = this;
     scanner.list(literals);
     this.rename(literals);
@@ -78,7 +78,7 @@ export class Steps {
     if (literals.size <= 1) this.facts.push(literals.size === 0 ? 0 : literals.items[0]);
   }
 
-  private node(id: number, kind: NodeKind): void {
+  protected node(id: number, kind: NodeKind): void {
     const { scanner, literals, hints } = this;
     const name = scanner.int();
     if (name <= this.lastInOrder || (this.renamed.size > 0 && this.renamed.has(name))) {
@@ -105,7 +105,7 @@ export class Steps {
     else this.renamed.set(name, variable);
   }
 
-  private argumentFault(literal: number): string | undefined {
+  protected argumentFault(literal: number): string | undefined {
     const variable = Math.abs(literal);
     if (variable > this.problem.variables) {
       return literal > 0 ? undefined : `the negation of node ${this.nameOf(variable)} as an argument`;
@@ -133,8 +133,10 @@ export class Steps {
   private provedRoot(): number {
     const place = { file: this.scanner.file };
     if (this.root === undefined) throw new Rejection("no root is declared", place);
-    const root = Math.abs(this.root) <= this.lastInOrder ? this.root : this.renamed.get(this.root);
-    if (root === undefined) throw new Rejection(`root ${this.root} is not a declared node`, place);
+    const name = Math.abs(this.root);
+    const variable = name <= this.lastInOrder ? name : this.renamed.get(name);
+    if (variable === undefined) throw new Rejection(`root ${name} is not a declared node`, place);
+    const root = Math.sign(this.root) * variable;
     const fault = root === 0 ? undefined : this.argumentFault(root);
     if (fault !== undefined) throw new Rejection(`the root declaration has ${fault}`, place);
     if (this.facts.view().includes(root) || this.isGiven(root)) return root;

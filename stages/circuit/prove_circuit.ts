@@ -1,12 +1,12 @@
 import { Rejection } from "../../checker/link.ts";
-import { findOverlap } from "../../checker/scpog/decomposition.ts";
+import { requireDecomposable } from "../../checker/scpog/decomposition.ts";
 import { firstUnentailed } from "../../checker/scpog/entailment.ts";
 import { prove, type ProveOptions, type ProveStatistics } from "../../engines/prove/prove.ts";
 import { recoverSkolem, UnrecoverableCircuit } from "../../engines/prove/recover_skolem.ts";
 import { modelWith, WrongCircuit } from "../../engines/prove/witness.ts";
 import type { ByteSink } from "../../formula/bytes.ts";
 import { SKOLEM } from "../../formula/circuit.ts";
-import { InputError } from "../../formula/errors.ts";
+import { InputError, type Place } from "../../formula/errors.ts";
 import type { GivenCircuit } from "../../formula/given_circuit.ts";
 import { layOut } from "../../formula/layout.ts";
 import { clauseAt, type Problem } from "../../formula/problem.ts";
@@ -20,7 +20,7 @@ export function proveCircuit(
 ): ProveStatistics {
   const place = { file: options.file };
   try {
-    return prove(problem, implyingCircuit(problem, given), sink, options);
+    return prove(problem, implyingCircuit(problem, given, place), sink, options);
   } catch (error) {
     if (error instanceof WrongCircuit) throw new Rejection(error.message, place, error.witness);
     if (!(error instanceof UnrecoverableCircuit)) throw error;
@@ -30,15 +30,10 @@ export function proveCircuit(
 }
 
 /** The checker would find these faults too, but only after the whole proof, and not in the terms of the user's file. */
-function implyingCircuit(problem: Problem, given: GivenCircuit): GivenCircuit {
+function implyingCircuit(problem: Problem, given: GivenCircuit, place: Place): GivenCircuit {
   const { circuit, names } = given;
   const layout = layOut(circuit);
-  const overlap = findOverlap(layout);
-  if (overlap !== undefined) {
-    const node = names[overlap.node - circuit.variables - 1];
-    const reason = `node ${node} is not decomposable: two of its arguments depend on variable ${overlap.variable}`;
-    throw new WrongCircuit(reason, { node });
-  }
+  requireDecomposable(layout, (argument) => names[argument - circuit.variables - 1], place);
   const index = firstUnentailed({ layout, clauses: problem.clauses, part: 0, parts: 1 });
   if (index === Infinity) return given;
   if (problem.shown.includes(0, 1) && !circuit.kinds.includes(SKOLEM)) return recoverSkolem(problem, given);
