@@ -34,7 +34,7 @@ for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
     const variables = 16;
     const literal = fc.noBias(fc.integer({ min: -variables, max: variables })).filter((value) => value !== 0);
     const clauses = fc.array(fc.array(literal, { minLength: 4, maxLength: 4 }), { minLength: 130, maxLength: 130 });
-    const totals = { conflicts: 0, cacheHits: 0, cacheEvictions: 0 };
+    const totals = { conflicts: 0, cacheEvictions: 0 };
     const property = fc.asyncProperty(clauses, async (sample) => {
       const shown = type.startsWith("p") ? [1, 2, 3, 5, 8, 9, 11, 13, 14, 16] : undefined;
       const weights = type.includes("w") ? [[1, 3, 7], [-2, -1, 2], [5, 0, 1], [-13, 5, 3]] : undefined;

@@ -41,7 +41,7 @@ export class Branching {
     let best;
     for (let i = 0; i < TRIES; i++) {
       const e = minFill(graph, { random, tickLimit: 3e7, late: LATE ? this.problem.shown : undefined });
-      if (!best || e.width < best.width) best = e;
+      if (!best || e.cost < best.cost) best = e;
     }
     this.width = best!.width;
     const depths = depthsOf(best!);

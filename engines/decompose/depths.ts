@@ -47,24 +47,30 @@ export function depthsOf({ order, bags }: Elimination): Int32Array {
     })!;
   }
 
-  const work: { start: number; depth: number; halve: boolean }[] = [];
+  const work: { start: number; depth: number; above: number; halve: boolean }[] = [];
   for (let position = size - 1; position >= 0; position--) {
-    if (!taken[order[position]]) work.push({ start: order[position], depth: 0, halve: true });
+    if (!taken[order[position]]) work.push({ start: order[position], depth: 0, above: 0, halve: true });
     while (work.length > 0) {
-      const { start, depth, halve } = work.pop()!;
+      const { start, depth, above, halve } = work.pop()!;
       let node = start;
       let halveBelow = false;
       if (halve) {
         const piece = pieceAround(start);
         const centre = centreOf(piece);
         halveBelow = piece.length > BAGS_PER_ASSIGNMENT * 4 ** (bags[centre].length + 1);
-        if (halveBelow || depth === 0) node = centre;
+        if (halveBelow || above === 0) node = centre;
       }
       taken[node] = 1;
       const fresh = [node, ...bags[node]].filter((vertex) => depths[vertex] < 0);
-      for (const vertex of fresh) depths[vertex] = depth;
+      // A bag that only extends the one above it cuts nothing off, so the search may take the two in any order.
+      const kept = bags[node].length + 1 - fresh.length;
+      const own = fresh.length > 0 && kept < above ? depth + 1 : depth;
+      for (const vertex of fresh) depths[vertex] = own;
+      const width = fresh.length > 0 ? bags[node].length + 1 : above;
       for (const next of tree[node]) {
-        if (!taken[next]) work.push({ start: next, depth: depth + Math.min(1, fresh.length), halve: halveBelow });
+        if (!taken[next]) {
+          work.push({ start: next, depth: own, above: halveBelow ? Infinity : width, halve: halveBelow });
+        }
       }
     }
   }

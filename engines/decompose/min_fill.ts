@@ -8,6 +8,8 @@ export interface Elimination {
   readonly bags: readonly (readonly number[])[];
   /** The most neighbours that a vertex had when it went. */
   readonly width: number;
+  /** The logarithm of the number of assignments to all bags: what search along it may cost. */
+  readonly cost: number;
   readonly ticks: number;
 }
 
@@ -82,6 +84,7 @@ export function minFill(graph: Graph, { late, random, tickLimit }: EliminationOp
 
   const order: number[] = [];
   let width = 0;
+  let assignments = 0;
   while (order.length < size && ticks < tickLimit) {
     const vertex = heap.pop();
     const bag = mark(vertex);
@@ -92,6 +95,7 @@ export function minFill(graph: Graph, { late, random, tickLimit }: EliminationOp
     gone[vertex] = 1;
     order.push(vertex);
     width = Math.max(width, bag.length);
+    assignments += 2 ** (bag.length / 2);
     for (const other of bag) {
       fills[other] -= degrees[other]-- - bag.length;
       changed.add(other);
@@ -101,5 +105,11 @@ export function minFill(graph: Graph, { late, random, tickLimit }: EliminationOp
   }
   const rest = [...gone.keys()].filter((vertex) => !gone[vertex]).sort((a, b) => degrees[a] - degrees[b]);
   rest.forEach((vertex, index) => neighbours[vertex] = rest.slice(index + 1, index + 2));
-  return { order: order.concat(rest), bags: neighbours, width: Math.max(width, rest.length - 1), ticks };
+  return {
+    order: order.concat(rest),
+    bags: neighbours,
+    width: Math.max(width, rest.length - 1),
+    cost: Math.max(2 * Math.log2(assignments), rest.length),
+    ticks,
+  };
 }
