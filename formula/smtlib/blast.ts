@@ -7,7 +7,7 @@ import { Rational } from "../rational.ts";
 import { constantWord, less, resized, signOf, type Word } from "../words.ts";
 import { conjuncts, integerBounds } from "./bounds.ts";
 import { CIRCUITS, divideInteger } from "./circuits.ts";
-import { type Range, signedWidth, spreadRanges } from "./ranges.ts";
+import { type Range, spreadRanges, widthOf } from "./ranges.ts";
 import { parseSmtLib } from "./script.ts";
 import { type Script, type Term, termsBelow } from "./term.ts";
 
@@ -28,13 +28,13 @@ class Blaster {
     this.ranges = spreadRanges(terms, integerBounds(script), file);
     let bits = 0;
     for (const term of terms) {
-      if ((bits += this.widthOf(term)) <= LIMITS.bits) continue;
+      if ((bits += widthOf(term, this.ranges)) <= LIMITS.bits) continue;
       throw new InputError(`the terms are past the limit of ${LIMITS.bits} bits`, { file, line: term.line });
     }
 
     let variables = 0;
     for (const constant of constants.values()) {
-      const width = this.widthOf(constant);
+      const width = widthOf(constant, this.ranges);
       const own = Array.from({ length: this.isNatural(constant) ? width - 1 : width }, () => ++variables);
       this.words[constant.id] = resized(own, width, FALSE);
     }
@@ -48,10 +48,6 @@ class Blaster {
     for (const [term, holds] of facts) this.gates.require([this.words[term.id][0] * (holds ? 1 : -1)]);
   }
 
-  private widthOf(term: Term): number {
-    return term.sort === "Bool" ? 1 : term.sort === "Int" ? signedWidth(this.ranges.get(term)!) : term.sort;
-  }
-
   private isNatural(term: Term): boolean {
     return term.sort === "Int" && this.ranges.get(term)!.low >= 0n;
   }
@@ -63,10 +59,10 @@ class Blaster {
 
   private wordOf(term: Term): Word {
     const { operator, operands, indices, value } = term;
-    const width = this.widthOf(term);
+    const width = widthOf(term, this.ranges);
     if (value !== undefined) return constantWord(value, width);
     const integers = operands.filter(({ sort }) => sort === "Int");
-    const common = Math.max(width, ...integers.map((operand) => this.widthOf(operand)));
+    const common = Math.max(width, ...integers.map((operand) => widthOf(operand, this.ranges)));
     const words = operands.map(({ id, sort }) => {
       return sort === "Int" ? resized(this.words[id], common, signOf(this.words[id])) : this.words[id];
     });

@@ -24,6 +24,11 @@ export function signedWidth({ low, high }: Range): number {
   return 1 + Math.max(bitLength(low < 0n ? ~low : low), bitLength(high < 0n ? ~high : high));
 }
 
+/** The bits of a term's word. A Boolean has one, and an integer is signed. */
+export function widthOf(term: Term, ranges: ReadonlyMap<Term, Range>): number {
+  return term.sort === "Bool" ? 1 : term.sort === "Int" ? signedWidth(ranges.get(term)!) : term.sort;
+}
+
 function rangeFrom({ operator, value }: Term, [a, b]: readonly Range[]): Range {
   switch (operator) {
     case "+":

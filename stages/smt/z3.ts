@@ -1,0 +1,45 @@
+import { $, KillController, ProcessTracker } from "dax";
+import type { Ask } from "../../engines/smt/word_solver.ts";
+
+const END_OF_REPLY = "end-of-reply";
+
+/** Runs `use` with one Z3 process, found on `PATH`, and ends the process afterwards. */
+export async function withZ3<Result>(
+  adopt: (processId: number) => void,
+  use: (ask: Ask) => Promise<Result>,
+): Promise<Result> {
+  const path = await $.which("z3");
+  if (path === undefined) {
+    throw new Error("z3 is not on PATH; install it (apt-get install z3), or use --pipeline exact or approx");
+  }
+  const tracker = new ProcessTracker();
+  tracker.addListener(({ kind, process }) => kind === "spawned" && adopt(process.pid));
+  const killer = new KillController();
+  const input = new TextEncoderStream();
+  const commands = input.writable.getWriter();
+  const child = $`${path} -in -smt2`.stdin(input.readable).stdout("piped").stderr("null")
+    .processTracker(tracker).signal(killer.signal).noThrow().spawn();
+  const replies = child.stdout().getReader();
+  const decoder = new TextDecoder();
+
+  async function ask(text: string): Promise<string> {
+    // Not awaited: Z3 may stop reading until its reply is read, and a broken pipe shows as the end of the replies.
+    commands.write(`${text}(echo "${END_OF_REPLY}")\n`).catch(() => {});
+    for (let reply = "";;) {
+      const { done, value } = await replies.read();
+      if (done) throw new Error(`z3 ended with code ${(await child).code} before it answered. ${reply}`.trim());
+      reply += decoder.decode(value, { stream: true });
+      // Versions differ in whether `echo` keeps the quotes.
+      const end = new RegExp(`"?${END_OF_REPLY}"?\\s*\\n$`).exec(reply);
+      if (end !== null) return reply.slice(0, end.index);
+    }
+  }
+
+  try {
+    return await use(ask);
+  } finally {
+    commands.close().catch(() => {});
+    killer.kill("SIGKILL");
+    await child;
+  }
+}
