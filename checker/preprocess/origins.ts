@@ -14,6 +14,8 @@ export type Fate =
 export interface Origins {
   /** By variable of the reduced problem: its earlier number. */
   readonly earlier: Int32Array;
+  /** The earlier variables that are shown after the last step and have no clauses, so that they went into the factor. */
+  readonly free: Int32Array;
   fateOf(earlierVariable: number): Fate;
 }
 
@@ -62,6 +64,10 @@ export class History {
       if (later[variable] === 0) return { kind: "free", literal: sign * variable };
       return { kind: "kept", literal: sign * later[variable] };
     };
-    return { earlier, fateOf };
+    const free: number[] = [];
+    for (let variable = 1; variable < shown.length; variable++) {
+      if (shown[variable] && !later[variable]) free.push(variable);
+    }
+    return { earlier, free: Int32Array.from(free), fateOf };
   }
 }

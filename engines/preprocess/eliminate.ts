@@ -2,6 +2,7 @@ import { IntList } from "../../formula/int_list.ts";
 import type { Literal, Variable } from "../sat/literal.ts";
 import { type Clause, NONE } from "./clause_set.ts";
 import { Definitions } from "./definitions.ts";
+import { Fill } from "./fill.ts";
 import { findSubset, subsume } from "./subsume.ts";
 import { propagateUnits } from "./units.ts";
 import type { Workspace } from "./workspace.ts";
@@ -11,9 +12,7 @@ export interface EliminationBounds {
   readonly growth: number;
   /** No resolvent may be longer than this and than both its parents. */
   readonly resolventSize: number;
-  /** How many pairs of variables that share no clause may come to share one. */
-  readonly fill: number;
-  /** Whether to hide and eliminate shown variables that their clauses define. */
+  /** Whether to hide and eliminate shown variables that their clauses define, where that keeps the treewidth. */
   readonly shown: boolean;
 }
 
@@ -28,6 +27,7 @@ const SUBSUMED_ALLOWANCE = 3;
  */
 export class Eliminator {
   private readonly definitions: Definitions;
+  private readonly fill: Fill;
   /** By variable: the value of `space.changes` when it was last tried under `bounds`. */
   private readonly triedAt: Int32Array;
   private bounds: EliminationBounds | undefined;
@@ -41,6 +41,7 @@ export class Eliminator {
 
   constructor(private readonly space: Workspace) {
     this.definitions = new Definitions(space);
+    this.fill = new Fill(space);
     this.triedAt = new Int32Array(space.variables + 1);
   }
 
@@ -108,7 +109,9 @@ export class Eliminator {
         if (needed && ++missing > SUBSUMED_ALLOWANCE * allowed) return false;
       }
     }
+    const shown = space.shown[variable] === 1;
     let added = 0;
+    if (shown) this.fill.clear();
     for (let pair = 0; pair < resolvents.size; pair++) {
       if (resolvents.items[pair] === NONE) continue;
       const first = positive[(pair / negative.length) | 0];
@@ -118,8 +121,9 @@ export class Eliminator {
       if (subset !== NONE) resolvents.items[pair] = subset;
       else if (++added > allowed) return false;
       else if (resolvent.size > Math.max(bounds.resolventSize, space.size(first), space.size(second))) return false;
+      else if (shown) this.fill.addResolvent(resolvent);
     }
-    return true;
+    return !shown || this.fill.keepsWidth();
   }
 
   /** Fills `resolvent`. Returns false if it is a tautology. */

@@ -32,7 +32,7 @@ export function preprocess(problem: Problem, proof: ByteSink, options: Preproces
   };
   const eliminate = (growth: number): void => {
     tidy();
-    eliminator.run({ growth, resolventSize: 12, fill: Infinity, shown: compiling && growth === 0 }, 4 * budget);
+    eliminator.run({ growth, resolventSize: 12, shown: compiling && growth === 0 }, 4 * budget);
   };
   if (!compiling) hideGateOutputs(space, gates, 4 * budget);
   eliminate(0);
