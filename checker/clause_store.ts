@@ -25,7 +25,10 @@ export class ClauseStore {
   private used = 0;
   /** How much of `used` belongs to deleted clauses. */
   private garbage = 0;
-  /** By hash of the identifier: the newest living clause, which leads to the others through `NEXT`. */
+  /**
+   * By hash of the identifier, two items: the newest living clause, which leads to the others through `NEXT`, and a
+   * bound on their identifiers. Most searches that fail are for a recent identifier, and end at the bound.
+   */
   private buckets = new Int32Array(256);
 
   /** A store that holds these clauses under the identifiers 1, 2, ... */
@@ -38,7 +41,7 @@ export class ClauseStore {
   /** Stores the first `size` literals, unchecked, with a mark for the caller's use. False if `id` is taken or not positive. */
   add(id: number, clause: ArrayLike<number>, size: number = clause.length, marked: boolean = false): boolean {
     if (id <= 0 || this.find(id) !== 0) return false;
-    if (this.used + HEADER + size > this.literals.length || this.count >= this.buckets.length) this.rebuild(size);
+    if (this.used + HEADER + size > this.literals.length || 2 * this.count >= this.buckets.length) this.rebuild(size);
     const literals = this.literals;
     const reference = this.used + HEADER;
     let largest = 0;
@@ -54,7 +57,8 @@ export class ClauseStore {
 
   find(id: number): ClauseReference {
     const literals = this.literals;
-    let reference = this.buckets[this.bucket(id)];
+    const bucket = this.bucket(id);
+    let reference = id > this.buckets[bucket + 1] ? 0 : this.buckets[bucket];
     while (reference !== 0 && literals[reference + ID] !== id) reference = literals[reference + NEXT];
     return reference;
   }
@@ -130,11 +134,13 @@ export class ClauseStore {
 
   /** Neighbouring identifiers get neighbouring buckets, which keeps recent clauses in the processor's cache. */
   private bucket(id: number): number {
-    return (id + (id >>> 10) + (id >>> 20)) & (this.buckets.length - 1);
+    return ((id + (id >>> 10) + (id >>> 20)) << 1) & (this.buckets.length - 1);
   }
 
   private link(reference: ClauseReference): void {
-    const bucket = this.bucket(this.literals[reference + ID]);
+    const id = this.literals[reference + ID];
+    const bucket = this.bucket(id);
+    this.buckets[bucket + 1] = Math.max(this.buckets[bucket + 1], id);
     this.literals[reference + NEXT] = this.buckets[bucket];
     this.buckets[bucket] = reference;
   }
@@ -145,7 +151,7 @@ export class ClauseStore {
     const needed = this.used - this.garbage + HEADER + size;
     if (needed > MAX_ARENA) throw new LimitError(`the proof keeps more than ${MAX_ARENA} literals alive`);
     if (2 * needed > old.length) this.literals = new Int32Array(Math.min(MAX_ARENA, Math.ceil(2.5 * needed)));
-    if (2 * this.count > this.buckets.length) this.buckets = new Int32Array(2 * this.buckets.length);
+    if (4 * this.count > this.buckets.length) this.buckets = new Int32Array(2 * this.buckets.length);
     else this.buckets.fill(0);
     const literals = this.literals;
     let used = 0;

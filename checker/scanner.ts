@@ -1,35 +1,21 @@
 import type { ByteSource } from "../formula/bytes.ts";
 import { LimitError, type Place, placed } from "../formula/errors.ts";
-import type { IntList } from "../formula/int_list.ts";
+import { grown, type IntList } from "../formula/int_list.ts";
 import { Rejection } from "./link.ts";
 
 const FIRST_BUFFER_BYTES = 1 << 18;
 const MAX_LINE_BYTES = 1 << 30;
-/** Room after the data for a closing line feed and for loads of four bytes that start on it. */
+/** Room after the data for a closing line feed and for a look past it. */
 const SLACK_BYTES = 8;
 const MAX_INTEGER = 2 ** 31 - 1;
 const NEWLINE = 10;
 const SPACE = 32;
 const MINUS = 45;
 const ZERO = 48;
-const FOUR_ZEROS = 0x30303030;
-const POWERS_OF_TEN = Int32Array.of(1, 10, 100, 1000, 10_000);
+/** Integers of up to this many digits cannot overflow. */
+const SAFE_DIGITS = 9;
 
 export type ErrorClass = new (cause: string, place?: Place) => Error;
-
-/** How many of four bytes, each already XORed with "0" and the first one lowest, are digits before any other byte. */
-function leadingDigits(bytes: number): number {
-  const others = ((bytes + 0x76767676) | bytes) & 0x80808080;
-  return (32 - Math.clz32(~others & (others - 1))) >> 3;
-}
-
-/** The value of the first `count` of four such bytes. */
-function digitsValue(bytes: number, count: number): number {
-  // Two shifts, because one shift by 32 would shift by nothing.
-  const digits = (bytes << (16 - 4 * count)) << (16 - 4 * count);
-  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
-  return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
-}
 
 /** Reads lines of words and integers. Spaces, tabs and carriage returns separate them; blank lines are skipped. */
 export class Scanner {
@@ -37,7 +23,6 @@ export class Scanner {
   line = 0;
   /** Holds whole lines up to `linesEnd`, so nothing within a line tests for the end of the buffer. */
   private buffer = new Uint8Array(FIRST_BUFFER_BYTES + SLACK_BYTES);
-  private view = new DataView(this.buffer.buffer);
   private position = 0;
   private linesEnd = 0;
   private dataEnd = 0;
@@ -89,7 +74,7 @@ export class Scanner {
 
   /** Reads the next word if it is `word`. Allocates nothing. */
   accept(word: string): boolean {
-    if (!this.skipPrefix(word)) return false;
+    if (this.peek() !== word.charCodeAt(0) || !this.skipPrefix(word)) return false;
     if (this.buffer[this.position] <= SPACE) return true;
     this.position -= word.length;
     return false;
@@ -105,18 +90,18 @@ export class Scanner {
 
   /** Reads an integer whose magnitude is below 2^31. */
   int(): number {
-    const negative = this.peek() === MINUS;
+    const sign = this.peek() === MINUS ? -1 : 0;
     const buffer = this.buffer;
-    const start = this.position + (negative ? 1 : 0);
+    const start = this.position - sign;
     let end = start;
     let value = 0;
-    for (let digit = buffer[end] - ZERO; digit >= 0 && digit <= 9; digit = buffer[++end] - ZERO) {
-      value = value * 10 + digit;
+    for (let digit = buffer[end] - ZERO; digit >>> 0 <= 9; digit = buffer[++end] - ZERO) {
+      value = Math.imul(value, 10) + digit | 0;
     }
     if (end === start || buffer[end] > SPACE) this.expected("an integer");
-    if (value > MAX_INTEGER) this.expected(`an integer of magnitude at most ${MAX_INTEGER}`);
+    if (end - start > SAFE_DIGITS) this.requireInRange(start, end);
     this.position = end;
-    return (negative ? -value : value) | 0;
+    return (value ^ sign) - sign | 0;
   }
 
   /** Reads integers up to a 0 on this line into `list`, in place of what it held. The 0 is read but not stored. */
@@ -127,23 +112,18 @@ export class Scanner {
 
   /** As `list`, after what the list holds. */
   append(list: IntList): void {
-    const view = this.view;
+    const buffer = this.buffer;
     let position = this.position;
+    let { items, size } = list;
     for (;;) {
-      // The usual case, one space and at most eight digits, takes no branch for each digit or for the sign.
-      const sign = ((view.getUint8(position + 1) ^ MINUS) - 1) >> 31;
-      let end = position + 1 - sign;
-      const high = view.getInt32(end, true) ^ FOUR_ZEROS;
-      const highCount = leadingDigits(high);
-      let value = digitsValue(high, highCount);
-      end += highCount;
-      if (highCount === 4) {
-        const low = view.getInt32(end, true) ^ FOUR_ZEROS;
-        const lowCount = leadingDigits(low);
-        value = Math.imul(value, POWERS_OF_TEN[lowCount]) + digitsValue(low, lowCount) | 0;
-        end += lowCount;
-      }
-      if (highCount > 0 && view.getUint8(position) === SPACE && view.getUint8(end) <= SPACE) {
+      // This is `int` for the usual case of one space and a short number, without a branch on the sign.
+      const sign = ((buffer[position + 1] ^ MINUS) - 1) >> 31;
+      const start = position + 1 - sign;
+      let end = start;
+      let value = 0;
+      let digit = buffer[end] - ZERO;
+      for (; digit >>> 0 <= 9; digit = buffer[++end] - ZERO) value = Math.imul(value, 10) + digit | 0;
+      if ((end - start - 1) >>> 0 < SAFE_DIGITS && digit <= SPACE - ZERO && buffer[position] === SPACE) {
         value = (value ^ sign) - sign | 0;
         position = end;
       } else {
@@ -152,8 +132,10 @@ export class Scanner {
         position = this.position;
       }
       if (value === 0) break;
-      list.push(value);
+      if (size === items.length) items = list.items = grown(items, size + 1);
+      items[size++] = value;
     }
+    list.size = size;
     this.position = position;
   }
 
@@ -177,6 +159,12 @@ export class Scanner {
     if (this.atLineEnd()) this.malformed(`expected ${wanted}, found the end of the line`);
     const word = this.word().slice(0, 40) || String.fromCharCode(this.peek());
     this.malformed(`expected ${wanted}, found ${JSON.stringify(word)}`);
+  }
+
+  private requireInRange(start: number, end: number): void {
+    let value = 0;
+    for (let i = start; i < end; i++) value = value * 10 + this.buffer[i] - ZERO;
+    if (value > MAX_INTEGER) this.expected(`an integer of magnitude at most ${MAX_INTEGER}`);
   }
 
   /** Reads until the buffer holds a whole line. False at the end of the source. */
@@ -206,6 +194,5 @@ export class Scanner {
     const larger = new Uint8Array(this.dataEnd * 2 + SLACK_BYTES);
     larger.set(this.buffer);
     this.buffer = larger;
-    this.view = new DataView(larger.buffer);
   }
 }

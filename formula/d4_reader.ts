@@ -77,10 +77,11 @@ class D4Graph {
     this.hasParent.items[child] = 1;
   }
 
-  /** Builds what the root reaches, children first. The root is the first node without a parent. */
+  /** Builds what the root reaches, children first. The root is the first `o` or `a` without a parent, or else the first node. */
   build(builder: GivenCircuitBuilder): GivenCircuit {
     if (this.names.size === 0) throw this.cursor.error("there is no circuit in this file");
-    const root = Math.max(0, this.hasParent.view().indexOf(0));
+    const { hasParent, types } = this;
+    const root = Math.max(0, hasParent.view().findIndex((has, node) => !has && types.items[node] <= AND));
     const built = new Int32Array(this.names.size).fill(UNSEEN);
     const nextEdges = this.lastEdges.view().slice();
     const stack = IntList.from([root]);

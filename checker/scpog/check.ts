@@ -1,11 +1,13 @@
 import type { ByteSource } from "../../formula/bytes.ts";
 import type { Circuit } from "../../formula/circuit.ts";
 import type { Problem } from "../../formula/problem.ts";
+import { Rational } from "../../formula/rational.ts";
+import { shareWork } from "../../formula/shared_work.ts";
 import { Rejection, type Verdict } from "../link.ts";
 import { Scanner } from "../scanner.ts";
 import { countModels } from "./count.ts";
 import { requireDecomposable } from "./decomposition.ts";
-import { type EntailmentTask, firstUnentailed } from "./entailment.ts";
+import { firstUnentailed } from "./entailment.ts";
 import { layOut } from "../../formula/layout.ts";
 import { Steps } from "./steps.ts";
 
@@ -35,31 +37,29 @@ export async function checkScpog(
   const steps = new Steps(problem, new Scanner(proof, place.file));
   const circuit = steps.check();
   const layout = layOut(circuit);
-  const threads = Math.min((options.jobs ?? 1) - 1, Math.floor(circuit.args.length / EDGES_PER_THREAD));
-  const task = { layout, clauses: problem.clauses, part: 0, parts: Math.max(threads, 1) };
-  const helpers = Array.from({ length: threads }, (_, part) => startThread({ ...task, part }));
-  try {
-    requireDecomposable(layout, (variable) => steps.nameOf(variable), place);
-    const count = countModels(problem, layout);
-    const firsts = threads > 0 ? await Promise.all(helpers.map(({ answer }) => answer)) : [firstUnentailed(task)];
-    const first = Math.min(...firsts);
-    if (first !== Infinity) throw new Rejection(`the circuit does not imply clause ${first + 1}`, place);
-    // Every node of a decomposable circuit has a model.
-    return { verdict: { count, satisfiable: circuit.root !== 0, guarantee: "exact", trusted: [] }, circuit };
-  } finally {
-    for (const { worker } of helpers) worker.terminate();
-  }
-}
-
-function startThread(task: EntailmentTask): { worker: Worker; answer: Promise<number> } {
-  const worker = new Worker(new URL("./entailment_worker.ts", import.meta.url), { type: "module" });
-  const answer = new Promise<number>((resolve, reject) => {
-    worker.onmessage = ({ data }: MessageEvent<number>): void => resolve(data);
-    worker.onerror = (event: ErrorEvent): void => {
-      event.preventDefault();
-      reject(new Error(`A thread failed to check reverse implication: ${event.message}`));
-    };
+  const { jobs = 1 } = options;
+  const helpers = Math.min(jobs - 1, Math.floor(circuit.args.length / EDGES_PER_THREAD));
+  const setup = { layout, clauses: problem.clauses, parts: Math.max(helpers, 1) };
+  let count = Rational.ZERO;
+  let unentailed = Infinity;
+  // This thread takes task 0 before there is a helper. The other tasks are shares of the clauses.
+  await shareWork({
+    tasks: 1 + setup.parts,
+    jobs: 1 + helpers,
+    helper: new URL("./entailment_worker.ts", import.meta.url),
+    setup,
+    perform(task: number, recruit: () => void): number {
+      if (task > 0) return firstUnentailed(setup, task - 1);
+      recruit();
+      requireDecomposable(layout, (variable) => steps.nameOf(variable), place);
+      count = countModels(problem, layout);
+      return Infinity;
+    },
+    deliver(_task: number, clause: number): void {
+      unentailed = Math.min(unentailed, clause);
+    },
   });
-  worker.postMessage(task);
-  return { worker, answer };
+  if (unentailed !== Infinity) throw new Rejection(`the circuit does not imply clause ${unentailed + 1}`, place);
+  // Every node of a decomposable circuit has a model.
+  return { verdict: { count, satisfiable: circuit.root !== 0, guarantee: "exact", trusted: [] }, circuit };
 }

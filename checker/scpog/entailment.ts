@@ -4,11 +4,10 @@ import { clauseAt, type Clauses } from "../../formula/problem.ts";
 import { type Layout, positions } from "../../formula/layout.ts";
 import { SetTable } from "../../formula/set_table.ts";
 
-/** One of `parts` equal shares of the clauses. */
-export interface EntailmentTask {
+export interface Entailment {
   readonly layout: Layout;
   readonly clauses: Clauses;
-  readonly part: number;
+  /** How many equal shares the clauses are cut into. */
   readonly parts: number;
 }
 
@@ -17,7 +16,7 @@ export interface EntailmentTask {
  * Skolem node what any argument entails, and a sum what both do. Returns the index of the first clause that the root
  * does not entail, or Infinity.
  */
-export function firstUnentailed({ layout, clauses, part, parts }: EntailmentTask): number {
+export function firstUnentailed({ layout, clauses, parts }: Entailment, part: number): number {
   const { circuit: { variables, count, kinds, starts, args, root }, slots, slotCount, reachable } = layout;
   if (root === 0) return Infinity;
   const boundary = (index: number): number => Math.floor(clauses.count * index / parts);

@@ -1,5 +1,4 @@
-import { type EntailmentTask, firstUnentailed } from "./entailment.ts";
+import { serveWork } from "../../formula/shared_work.ts";
+import { type Entailment, firstUnentailed } from "./entailment.ts";
 
-const scope = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
-
-scope.onmessage = ({ data }: MessageEvent<EntailmentTask>): void => scope.postMessage(firstUnentailed(data));
+serveWork((setup: Entailment, task: number): number => firstUnentailed(setup, task - 1));

@@ -55,12 +55,16 @@ export class Steps {
   }
 
   protected deletion(): void {
-    const { scanner, hints: ids } = this;
+    const { scanner, hints: ids, derivation: { lemmas } } = this;
     if (!scanner.accept("D")) scanner.expected("a clause identifier, r, D or c");
     scanner.list(ids);
     for (let i = 0; i < ids.size; i++) {
       const id = ids.items[i];
-      if (!this.derivation.lemmas.delete(id)) scanner.reject(`clause ${id} cannot be deleted: it is no living lemma`);
+      const reference = lemmas.find(id);
+      if (reference === 0 || lemmas.isMarked(reference)) {
+        scanner.reject(`clause ${id} cannot be deleted: it is no living forward clause`);
+      }
+      lemmas.delete(id);
     }
   }
 

@@ -34,7 +34,7 @@ function implyingCircuit(problem: Problem, given: GivenCircuit, place: Place): G
   const { circuit, names } = given;
   const layout = layOut(circuit);
   requireDecomposable(layout, (argument) => names[argument - circuit.variables - 1], place);
-  const index = firstUnentailed({ layout, clauses: problem.clauses, part: 0, parts: 1 });
+  const index = firstUnentailed({ layout, clauses: problem.clauses, parts: 1 }, 0);
   if (index === Infinity) return given;
   if (problem.shown.includes(0, 1) && !circuit.kinds.includes(SKOLEM)) return recoverSkolem(problem, given);
   const assignment = modelWith(circuit, clauseAt(problem.clauses, index).map((literal) => -literal));
