@@ -1,0 +1,64 @@
+import type { z } from "zod";
+import { InputError, type Place } from "../formula/errors.ts";
+import { loadBytes } from "../formula/input.ts";
+import { plainText } from "../formula/text.ts";
+
+const MAX_BYTES = 1 << 20;
+const MAX_ALIASES = 100;
+
+export type YamlPath = readonly PropertyKey[];
+
+/** The data of a user's YAML file, and the way back from a part of it to its line. */
+export interface YamlFile {
+  readonly value: unknown;
+  /** Where the part at `path` stands or, if it is absent, the nearest part around it. */
+  placeOf(path: YamlPath): Place;
+}
+
+export async function parseYaml(text: string, file: string): Promise<YamlFile> {
+  if (text.length > MAX_BYTES) throw new InputError("a YAML file may have at most 1 MB", { file });
+  const { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } = await import("yaml");
+  const lineCounter = new LineCounter();
+  const at = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
+  const document = parseDocument(text.replace(/\r\n?/g, "\n"), { lineCounter, prettyErrors: false, merge: true });
+  const [error] = [...document.errors, ...document.warnings];
+  if (error !== undefined) throw new InputError(error.message, at(error.pos[0]));
+  const placeOf = (path: YamlPath): Place => {
+    let node: unknown = document.contents;
+    let offset = document.contents?.range[0] ?? 0;
+    for (const key of path) {
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && `${item.key.value}` === key)
+        : undefined;
+      node = isSeq(node) ? node.items[key as number] : pair?.value;
+      const start = pair?.key ?? node;
+      if (isNode(start)) offset = start.range?.[0] ?? offset;
+    }
+    return at(offset);
+  };
+  try {
+    return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), placeOf };
+  } catch (error) {
+    throw new InputError((error as Error).message, { file });
+  }
+}
+
+/** Reads a YAML file in any encoding that formulas may have. */
+export async function readYaml(path: string): Promise<YamlFile> {
+  return parseYaml(new TextDecoder().decode(await plainText(await loadBytes(path), path)), path);
+}
+
+/** Says what is wrong with a value, and at which path from it. */
+export function explain({ issues: [issue] }: z.ZodError): { cause: string; path: YamlPath } {
+  const label = issue.path.findLast((key) => typeof key === "string");
+  const cause = label === undefined ? issue.message : `${label}: ${issue.message}`;
+  return { cause, path: issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path };
+}
+
+/** The file's data as the schema gives it. Throws an `InputError` at the line of the first fault. */
+export function validate<Schema extends z.ZodType>(file: YamlFile, schema: Schema): z.output<Schema> {
+  const outcome = schema.safeParse(file.value, { jitless: true });
+  if (outcome.success) return outcome.data;
+  const { cause, path } = explain(outcome.error);
+  throw new InputError(cause, file.placeOf(path));
+}
