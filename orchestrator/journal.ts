@@ -10,6 +10,7 @@ export type RunEvent =
   | { readonly kind: "problem"; readonly type: ProblemType; readonly limitHint?: string }
   /** The stages so far are run again. */
   | { readonly kind: "restarted" }
+  | { readonly kind: "child"; readonly processId: number }
   /** A folder to remove if the run is cut off. */
   | { readonly kind: "temporary"; readonly path: string };
 

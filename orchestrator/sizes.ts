@@ -13,3 +13,6 @@ export function sizeText(bytes: number): string {
   const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), UNITS.length - 1);
   return `${Math.round(10 * bytes / 1024 ** power) / 10} ${UNITS[power]}`;
 }
+
+/** The default limit on resident memory. */
+export const DEFAULT_MEMORY = 4 * 1024 ** 3;

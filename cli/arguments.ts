@@ -1,0 +1,60 @@
+/** Reads a command line against a command's table. Loading a library for this would take as long as starting Deno. */
+import { InputError } from "../formula/errors.ts";
+import type { Command } from "./command.ts";
+import { table } from "./terminal.ts";
+
+export type Values = Record<string, true | string | string[]>;
+
+export function usage(name: string, { summary, operands, flags }: Command): string {
+  const rows = Object.entries(flags).map(([flag, { value, help }]) => [`--${flag} ${value ?? ""}`, help]);
+  const head = `Usage: countersign ${[name, ...operands].join(" ")}${rows.length > 0 ? " [flags]" : ""}`;
+  return [head, summary, table(rows, "  ")].filter((part) => part !== "").join("\n\n");
+}
+
+export function parseArguments(name: string, command: Command, words: string[]): { operands: string[]; flags: Values } {
+  const refuse = (cause: string): InputError => new InputError(`${cause}; see countersign ${name} --help`);
+  const operands: string[] = [];
+  const flags: Values = {};
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    if (word === "--") operands.push(...words.splice(index + 1));
+    else if (!/^-\D/.test(word)) operands.push(word);
+    else {
+      const [, key, attached] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
+      if (!Object.hasOwn(command.flags, key)) throw refuse(`there is no flag ${word.split("=")[0]}`);
+      const flag = command.flags[key];
+      if (flag.value === undefined && attached !== undefined) throw refuse(`--${key} takes no value`);
+      const value = flag.value === undefined ||
+        (attached ?? (words[index + 1]?.startsWith("--") ? "" : words[++index]));
+      if (!value) throw refuse(`--${key} wants a value, ${flag.value}`);
+      flags[key] = flag.repeated ? [...(flags[key] ?? []) as string[], value as string] : value;
+    }
+  }
+  const missing = command.operands[operands.length];
+  if (missing !== undefined && !missing.startsWith("[")) throw refuse(`${missing} is missing`);
+  if (operands.length > command.operands.length && !command.operands.at(-1)?.includes("...")) {
+    throw refuse(`"${operands[command.operands.length]}" is one operand too many`);
+  }
+  return { operands, flags };
+}
+
+/** A flag's value as a number for which `holds` is true. `wanted` says what such a number is. */
+export function numberFlag(
+  flag: string,
+  text: string | undefined,
+  [wanted, holds]: readonly [wanted: string, holds: (value: number) => boolean],
+): number | undefined {
+  if (text === undefined) return undefined;
+  if (text.trim() !== "" && Number.isFinite(Number(text)) && holds(Number(text))) return Number(text);
+  throw new InputError(`--${flag} wants ${wanted}, not "${text}"`);
+}
+
+export const POSITIVE = ["a number above 0", (value: number): boolean => value > 0] as const;
+export const NATURAL = [
+  "a whole number from 0",
+  (value: number): boolean => Number.isSafeInteger(value) && value >= 0,
+] as const;
+export const THREADS = [
+  "a whole number from 1 to 4096",
+  (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= 4096,
+] as const;

@@ -1,0 +1,55 @@
+/** A result in the output format of the Model Counting Competition. */
+import type { Result } from "../orchestrator/result.ts";
+import { printable } from "./terminal.ts";
+
+/** As many leading digits as a double can tell apart. */
+const LEADING_DIGITS = 17;
+
+/** Works on the digits, since a count can be far beyond the range of a double. */
+function log10(digits: string): number {
+  return Math.log10(Number(digits.slice(0, LEADING_DIGITS))) + Math.max(digits.length - LEADING_DIGITS, 0);
+}
+
+function countLines({ count, type, guarantee, satisfiable, interval }: Result): string[] {
+  const [, sign, numerator, denominator] = /^(-?)(\d+)(?:\/(\d+))?$/.exec(count!)!;
+  const estimate = numerator === "0" ? "-inf" : +(log10(numerator) - log10(denominator ?? "1")).toFixed(10);
+  const fraction = denominator !== undefined || type?.includes("w");
+  const value = fraction ? `frac ${sign}${numerator}/${denominator ?? 1}` : `int ${count}`;
+  const lines = [
+    satisfiable ? "s SATISFIABLE" : "s UNSATISFIABLE",
+    `c s type ${type}`,
+    `c s ${sign ? "neg" : ""}log10-estimate ${estimate}`,
+    `c s ${guarantee === "exact" ? "exact" : "approx"} arb ${value}`,
+  ];
+  if (typeof guarantee !== "object") return lines;
+  const { epsilon, delta } = guarantee;
+  const claim = `the true count is in it with probability at least 1 - delta (epsilon ${epsilon}, delta ${delta})`;
+  return [...lines, `c o interval [${interval!.join(", ")}]: ${claim}`];
+}
+
+function remarks(result: Result): string[] {
+  const { status, guarantee, reduced, witness, certificate } = result;
+  const lines = [...result.notes, ...(result.trusted ?? []).map((text) => `trusted: ${text}`)];
+  for (const { checker, verdict, detail } of result.secondChecks ?? []) {
+    lines.push(`${checker}: ${verdict}${detail ? ` (${detail})` : ""}`);
+  }
+  if (witness) {
+    lines.push("node" in witness ? `witness node ${witness.node}` : `witness ${witness.assignment.join(" ")} 0`);
+  }
+  if (reduced) {
+    lines.push(
+      `reduced to ${reduced.variables} variables and ${reduced.clauses} clauses, with the factor ${reduced.factor}`,
+    );
+  }
+  if (status === "certified" || status === "rejected") lines.push(status);
+  if (status === "uncertified") lines.push(`uncertified${guarantee === "none" ? ", and without a guarantee" : ""}`);
+  if (certificate !== undefined) {
+    lines.push(`${reduced ? `reduced formula in ${certificate}/reduced.cnf, ` : ""}certificate in ${certificate}`);
+  }
+  return lines.map((text) => `c o ${printable(text)}`);
+}
+
+export function competitionLines(result: Result): string[] {
+  const answer = result.count !== undefined ? countLines(result) : result.status === "limit" ? ["s UNKNOWN"] : [];
+  return [...answer, ...remarks(result)];
+}

@@ -1,0 +1,50 @@
+import { InputError } from "../formula/errors.ts";
+import { describeFailure, EXIT_CODES } from "../orchestrator/result.ts";
+import { parseArguments, usage } from "./arguments.ts";
+import type { Command, FlagValues } from "./command.ts";
+import { findModule } from "../formula/modules.ts";
+import { print, printable, table } from "./terminal.ts";
+
+const COMMANDS = ["certify", "verify", "query", "campaign", "stages", "validate", "draw", "cache", "schema"];
+
+async function load(name: string): Promise<Command> {
+  const url = COMMANDS.includes(name) ? findModule(`cli/${name}`) : undefined;
+  if (url === undefined) throw new InputError(`there is no command "${name}": choose one of ${COMMANDS.join(", ")}`);
+  return (await import(url.href)).command;
+}
+
+async function overview(): Promise<string> {
+  const rows = await Promise.all(COMMANDS.map(async (name) => [name, (await load(name)).summary]));
+  return `Usage: countersign COMMAND ...\n\n${table(rows, "  ")}\n\nEach command has --help.`;
+}
+
+/** `deno task` moves to the project's folder. The variable is dropped so that our own children stay where we put them. */
+function returnToUser(): void {
+  const [folder, task] = [Deno.env.get("INIT_CWD"), new URL("..", import.meta.url)];
+  Deno.env.delete("INIT_CWD");
+  if (folder && Deno.realPathSync(".") === Deno.realPathSync(task)) Deno.chdir(folder);
+}
+
+async function main([name = "--help", ...words]: string[]): Promise<number> {
+  returnToUser();
+  if (["--help", "-h", "help"].includes(name)) print(await overview());
+  else if (name === "--version") {
+    print(JSON.parse(Deno.readTextFileSync(new URL("../package.json", import.meta.url))).version);
+  } else {
+    const command = await load(name);
+    if (words.includes("--help") || words.includes("-h")) print(usage(name, command));
+    else {
+      const { operands, flags } = parseArguments(name, command, words);
+      return command.run(operands, flags as FlagValues<Command["flags"]>);
+    }
+  }
+  return 0;
+}
+
+const code = await main([...Deno.args]).catch((error) => {
+  const answer = describeFailure(error);
+  if (Deno.args.includes("--json")) print(JSON.stringify({ ...answer, notes: [], warnings: [], stages: [] }));
+  console.error("error: %s", printable(answer.message!));
+  return EXIT_CODES[answer.status];
+});
+Deno.exit(code);

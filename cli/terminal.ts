@@ -1,0 +1,54 @@
+import { fileSink } from "../orchestrator/files.ts";
+
+const REDRAW_MILLISECONDS = 100;
+const ERASE_LINE = "\r\x1b[K";
+
+/** Text as one line that cannot steer a terminal or pose as a line of ours, whatever a file is called or holds. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (control) => control === "\n" || control === "\t" ? " " : "\uFFFD");
+}
+
+/** Writes all of it before it returns. A reader that has gone away, as `head` does, is no error. */
+export function print(text: string): void {
+  try {
+    fileSink(Deno.stdout).write(new TextEncoder().encode(`${text}\n`));
+  } catch (error) {
+    if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
+  }
+}
+
+/** Lines of cells, in columns. */
+export function table(rows: readonly (readonly string[])[], indent: string = ""): string {
+  const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) => (indent + row.map((cell, column) => cell.padEnd(widths[column])).join("  ")).trimEnd())
+    .join("\n");
+}
+
+/** One line of standard error that is redrawn in place on a terminal, and never written to a pipe. */
+export class StatusLine {
+  private readonly live: boolean;
+  /** When it was last drawn. Starting at zero keeps a short run from flickering. */
+  private drawn = 0;
+  private visible = false;
+
+  constructor(wanted: boolean) {
+    this.live = wanted && Deno.stderr.isTerminal() && Deno.env.get("TERM") !== "dumb";
+  }
+
+  show(text: string): void {
+    if (!this.live || performance.now() - this.drawn < REDRAW_MILLISECONDS) return;
+    this.drawn = performance.now();
+    this.visible = true;
+    // With wrapping off, a line that is too long is cut at the edge of the window.
+    this.write(`${ERASE_LINE}\x1b[?7l${printable(text)}\x1b[?7h`);
+  }
+
+  clear(): void {
+    if (this.visible) this.write(ERASE_LINE);
+    this.visible = false;
+  }
+
+  private write(text: string): void {
+    fileSink(Deno.stderr).write(new TextEncoder().encode(text));
+  }
+}

@@ -1,0 +1,103 @@
+/** Feeds the checker's `Chain` with files that lie in a run's workspace, some of them still being written. */
+import { Chain } from "../checker/chain.ts";
+import type { Link } from "../checker/link.ts";
+import { LinkFiles } from "../checker/link_files.ts";
+import type { ByteSource } from "../formula/bytes.ts";
+import { writeDimacs } from "../formula/dimacs_writer.ts";
+import { readInput, type ReadOptions } from "../formula/input.ts";
+import { certified } from "./answers.ts";
+import { attempt, fileSink } from "./files.ts";
+import type { Answer } from "./result.ts";
+
+export const GROWING = 0;
+export const FINISHED = 1;
+export const ABANDONED = 2;
+/** At the speed of a compiler this lets about one buffer of proof gather. */
+const POLL_MILLISECONDS = 2;
+
+/** A link, and where its files are. */
+export interface PlacedLink {
+  readonly link: Link;
+  /** By name in the certificate, the path in the workspace. */
+  readonly paths: Readonly<Record<string, string>>;
+  /** For a link whose stage is still running: by path, one shared cell that leaves `GROWING` after the last write. */
+  readonly states?: Readonly<Record<string, Int32Array>>;
+}
+
+export interface ChainSetup extends ReadOptions {
+  readonly inputPath: string;
+  /** Where to write the formula that the chain ends in, if it gives no count. */
+  readonly reducedPath: string;
+  readonly jobs: number;
+}
+
+/** What the checker has established, and what its own reading of the input had to say. */
+export interface Conclusion {
+  readonly answer: Answer;
+  readonly notes: readonly string[];
+}
+
+/** Waits a little while the file grows. True if it was finished before the wait, so that no byte can follow. */
+function isFinished(state: Int32Array, milliseconds: number): boolean {
+  const now = Atomics.load(state, 0);
+  if (now === ABANDONED) throw new Error("The stage did not finish its file");
+  if (now === GROWING) Atomics.wait(state, 0, GROWING, milliseconds);
+  return now === FINISHED;
+}
+
+class GrowingLinkFiles extends LinkFiles {
+  private readonly followed: Deno.FsFile[] = [];
+
+  constructor(private readonly placed: PlacedLink, jobs: number) {
+    super(placed.link, (name) => placed.paths[name], jobs);
+  }
+
+  override open(role: string): ByteSource {
+    const path = this.placed.paths[this.placed.link.files[role]];
+    const state = this.placed.states?.[path];
+    if (state === undefined) return super.open(role);
+    let file: Deno.FsFile | undefined;
+    while (!attempt(() => file = Deno.openSync(path))) {
+      if (isFinished(state, POLL_MILLISECONDS)) return super.open(role);
+    }
+    this.followed.push(file!);
+    return {
+      read(buffer: Uint8Array): number {
+        for (let last = false;; last = isFinished(state, POLL_MILLISECONDS)) {
+          const size = file!.readSync(buffer);
+          if (size !== null || last) return size ?? 0;
+        }
+      },
+    };
+  }
+
+  override path(role: string): string {
+    const state = this.placed.states?.[this.placed.paths[this.placed.link.files[role]]];
+    while (state !== undefined && !isFinished(state, Infinity));
+    return super.path(role);
+  }
+
+  override [Symbol.dispose](): void {
+    for (const file of this.followed) file.close();
+    super[Symbol.dispose]();
+  }
+}
+
+/** Reads the user's file afresh, so that no stage and no cache entry is trusted, and checks links as they come. */
+export async function checkPlacedLinks(
+  setup: ChainSetup,
+  links: Iterable<PlacedLink> | AsyncIterable<PlacedLink>,
+): Promise<Conclusion> {
+  const { problem, notes } = await readInput(Deno.readFileSync(setup.inputPath), setup);
+  const chain = new Chain(problem);
+  for await (const placed of links) {
+    using files = new GrowingLinkFiles(placed, setup.jobs);
+    await chain.add(placed.link, files);
+  }
+  const { outcome } = chain;
+  if ("problem" in outcome) {
+    using file = Deno.createSync(setup.reducedPath);
+    writeDimacs(outcome.problem, fileSink(file));
+  }
+  return { answer: certified(problem.type, outcome), notes };
+}

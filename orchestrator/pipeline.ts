@@ -1,0 +1,33 @@
+import { InputError, type Place } from "../formula/errors.ts";
+import { absolute, folderOf } from "./files.ts";
+import { pipelineSchema, type PipelineSpec } from "./pipeline_schema.ts";
+import { parseYaml, readYaml, validate, type YamlFile, type YamlPath } from "./yaml_file.ts";
+
+const BUILT_IN = new URL("../pipelines/", import.meta.url);
+
+export interface Pipeline extends PipelineSpec {
+  /** As the user named it. */
+  readonly name: string;
+  /** Where the paths of its own stage modules start. */
+  readonly folder: string;
+  placeOf(path: YamlPath): Place;
+}
+
+export function pipelineNames(): string[] {
+  return Array.from(Deno.readDirSync(BUILT_IN), ({ name }) => name)
+    .filter((name) => name.endsWith(".yaml")).map((name) => name.slice(0, -".yaml".length)).sort();
+}
+
+function readBuiltIn(name: string): Promise<YamlFile> {
+  const names = pipelineNames();
+  if (!names.includes(name)) {
+    throw new InputError(`there is no pipeline "${name}": choose one of ${names.join(", ")}, or name a .yaml file`);
+  }
+  return parseYaml(Deno.readTextFileSync(new URL(`${name}.yaml`, BUILT_IN)), `pipelines/${name}.yaml`);
+}
+
+/** Loads a built-in pipeline by name or, if the name has a dot or a slash, a user's file. */
+export async function loadPipeline(name: string): Promise<Pipeline> {
+  const file = await (/[./]/.test(name) ? readYaml(name) : readBuiltIn(name));
+  return { ...validate(file, pipelineSchema), name, folder: folderOf(absolute(name)), placeOf: file.placeOf };
+}

@@ -1,0 +1,51 @@
+import { InputError } from "../formula/errors.ts";
+import { formatOf, loadBytes } from "../formula/input.ts";
+import { plainText } from "../formula/text.ts";
+import { type ArtifactKind, artifacts, type Stage } from "../stages/api/stage.ts";
+import { loadPipeline } from "./pipeline.ts";
+import { type Plan, planPipeline } from "./plan.ts";
+import type { Overrides } from "./stage_options.ts";
+
+/** How to run a pipeline. Each key is the flag of `certify` with that name. */
+export interface RunOptions extends Overrides {
+  /** A built-in name or the path of a YAML file. */
+  readonly pipeline?: string;
+  /** The folder to write the certificate to. */
+  readonly out?: string;
+  readonly jobs?: number;
+  /** In bytes. Stages size their tables by it. */
+  readonly memory?: number;
+  /** False to neither read nor write the stage cache. */
+  readonly cache?: boolean;
+  readonly randomBits?: string;
+  readonly circuit?: string;
+}
+
+export interface GivenFile {
+  readonly kind: ArtifactKind;
+  /** As the user named it. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** Plans a run and reads the user's files, in the order of `plan.given`. */
+export async function prepare(
+  file: string,
+  options: RunOptions & { readonly stages?: readonly Stage[] },
+): Promise<{ plan: Plan; files: GivenFile[] }> {
+  const pipeline = await loadPipeline(options.pipeline ?? (options.circuit === undefined ? "exact" : "circuit"));
+  const paths = new Map([[artifacts.input, file]]);
+  if (options.circuit !== undefined) paths.set(artifacts.givenCircuit, options.circuit);
+  if (options.randomBits !== undefined) paths.set(artifacts.givenBits, options.randomBits);
+  if ([...paths.values()].filter((path) => path === "-").length > 1) {
+    throw new InputError("only one file can come from standard input");
+  }
+  const files: GivenFile[] = [];
+  for (const [kind, path] of paths) {
+    const name = path === "-" ? "standard input" : path;
+    files.push({ kind, name, bytes: await loadBytes(path, name) });
+  }
+  const byFormat = pipeline.stages.some(({ formats }) => formats !== undefined);
+  const format = byFormat ? formatOf(await plainText(files[0].bytes, files[0].name)) : undefined;
+  return { plan: await planPipeline(pipeline, { ...options, given: [...paths.keys()], format }), files };
+}

@@ -1,0 +1,64 @@
+import { InputError, type Place } from "../formula/errors.ts";
+import type { Stage } from "../stages/api/stage.ts";
+import { explain, type YamlPath } from "./yaml_file.ts";
+
+export type Options = Readonly<Record<string, unknown>>;
+
+/** What the command line says about options. */
+export interface Overrides {
+  /** By `STAGE.OPTION`. A string that the option refuses is read as JSON. */
+  readonly set?: Options;
+  /** Each of these sets the option of its name on every stage that has one. */
+  readonly seed?: number;
+  readonly epsilon?: number;
+  readonly delta?: number;
+  readonly ignoreHeader?: boolean;
+}
+
+const SHARED_FLAGS = { seed: "--seed", epsilon: "--epsilon", delta: "--delta", ignoreHeader: "--ignore-header" };
+
+function asJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+interface Site {
+  /** The stage's name in the pipeline. */
+  readonly name: string;
+  readonly written?: Options;
+  placeOf(path: YamlPath): Place;
+}
+
+/** A stage's options: its defaults, then the YAML, then the shared flags, then `--set`. A fault names its source. */
+export function resolveOptions(stage: Stage, { name, written, placeOf }: Site, overrides: Overrides): Options {
+  const shape = stage.options?.shape ?? {};
+  const values = new Map(Object.entries(written ?? {}));
+  const flags = new Map<unknown, string>();
+  for (const [option, flag] of Object.entries(SHARED_FLAGS)) {
+    const value = overrides[option as keyof typeof SHARED_FLAGS];
+    if (value === undefined || !Object.hasOwn(shape, option)) continue;
+    values.set(option, value);
+    flags.set(option, flag);
+  }
+  for (const [target, value] of Object.entries(overrides.set ?? {})) {
+    if (!target.startsWith(`${name}.`)) continue;
+    const option = target.slice(name.length + 1);
+    const refused = typeof value === "string" && Object.hasOwn(shape, option) &&
+      !shape[option].safeParse(value).success;
+    values.set(option, refused ? asJson(value) : value);
+    flags.set(option, `--set ${target}`);
+  }
+  const fault = (cause: string, path: YamlPath): InputError =>
+    new InputError(cause, flags.has(path[0]) ? { file: flags.get(path[0])! } : placeOf(path));
+  for (const option of values.keys()) {
+    if (Object.hasOwn(shape, option)) continue;
+    throw fault(`${stage.name} has no option "${option}"; it has ${Object.keys(shape).join(", ") || "none"}`, [option]);
+  }
+  const outcome = stage.options?.safeParse(Object.fromEntries(values), { jitless: true });
+  if (outcome === undefined || outcome.success) return outcome?.data ?? {};
+  const { cause, path } = explain(outcome.error);
+  throw fault(cause, path);
+}

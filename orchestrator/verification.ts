@@ -1,0 +1,29 @@
+import { checkCertificate } from "../checker/certificate.ts";
+import { checkProofFile } from "../checker/proof.ts";
+import { certified } from "./answers.ts";
+import { type Listener, secondsSince } from "./journal.ts";
+import type { Answer } from "./result.ts";
+
+export interface VerifyRequest {
+  /** A certificate folder or, with `proof`, a formula. */
+  readonly path: string;
+  readonly proof?: string;
+  /** The file that the certificate must be about. */
+  readonly input?: string;
+  readonly jobs?: number;
+  readonly ignoreHeader?: boolean;
+}
+
+/** Checks a certificate folder, or one proof. Throws whatever ends it early. */
+export async function verdictFor(request: VerifyRequest, listener: Listener): Promise<Answer> {
+  const { path, proof, ignoreHeader, jobs = navigator.hardwareConcurrency } = request;
+  const start = performance.now();
+  listener({ kind: "started", stage: "check" });
+  const checked = proof === undefined
+    ? await checkCertificate(path, { jobs, about: request.input })
+    : await checkProofFile({ formula: path, proof }, { jobs, ignoreHeader });
+  for (const text of checked.input?.warnings ?? []) listener({ kind: "warning", text });
+  for (const text of checked.input?.notes ?? []) listener({ kind: "note", text });
+  listener({ kind: "finished", stage: { name: "check", seconds: secondsSince(start), cached: false } });
+  return certified("type" in checked ? checked.type : checked.problem.type, checked.outcome);
+}
