@@ -32,7 +32,7 @@ export class Gates {
   reserve(count: number): void {
     const total = this.variables + count;
     if (total - this.firstHelper < LIMITS.gates && total <= LIMITS.variables) return;
-    const limit = total > LIMITS.variables ? `${LIMITS.variables} variables` : `${LIMITS.gates} gates`;
+    const limit = total - this.firstHelper < LIMITS.gates ? `${LIMITS.variables} variables` : `${LIMITS.gates} gates`;
     throw new InputError(`the encoding needs more than the limit of ${limit}`, this.place);
   }
 

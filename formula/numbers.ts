@@ -6,7 +6,7 @@ const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const FRACTION = /^([+-]?\d+)\/(\d+)$/;
 
 /** The exact value of a decimal, a number in scientific notation, or `N/D`. An error names the cursor's line. */
-export function parseRational(word: string, cursor: Cursor): Rational {
+export function parseRational(word: string, cursor: Pick<Cursor, "error">): Rational {
   const fraction = FRACTION.exec(word);
   if (fraction !== null) {
     if (BigInt(fraction[2]) === 0n) throw cursor.error(`${quoted(word)} divides by zero`);

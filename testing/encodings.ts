@@ -1,4 +1,4 @@
-import { clauseAt, type Problem } from "../formula/problem.ts";
+import type { Problem } from "../formula/problem.ts";
 
 /**
  * The values of all variables, by variable, if the first ones have the values `own` and that extends to a model.
@@ -6,15 +6,18 @@ import { clauseAt, type Problem } from "../formula/problem.ts";
  */
 export function evaluateGates(problem: Problem, own: readonly boolean[]): boolean[] | undefined {
   const values: boolean[] = [false, ...own];
+  const { count, starts, literals } = problem.clauses;
   for (let changed = true; changed;) {
     changed = false;
-    for (let index = 0; index < problem.clauses.count; index++) {
-      const clause = clauseAt(problem.clauses, index);
-      if (clause.some((literal) => values[Math.abs(literal)] === literal > 0)) continue;
-      const open = clause.filter((literal) => values[Math.abs(literal)] === undefined);
-      if (open.length === 0) return undefined;
-      if (open.length > 1) continue;
-      values[Math.abs(open[0])] = open[0] > 0;
+    clauses: for (let clause = 0; clause < count; clause++) {
+      let open = 0;
+      for (let i = starts[clause]; i < starts[clause + 1]; i++) {
+        const value = values[Math.abs(literals[i])];
+        if (value === literals[i] > 0 || (value === undefined && open !== 0)) continue clauses;
+        if (value === undefined) open = literals[i];
+      }
+      if (open === 0) return undefined;
+      values[Math.abs(open)] = open > 0;
       changed = true;
     }
   }

@@ -10,6 +10,12 @@ export interface SolverWord {
   readonly width: number;
 }
 
+export interface ScriptText {
+  readonly commands: readonly string[];
+  /** For each declared constant, a word whose values stand one to one for the constant's. */
+  readonly words: readonly SolverWord[];
+}
+
 export function vector(value: bigint, width: number): string {
   return `(_ bv${BigInt.asUintN(width, value)} ${width})`;
 }
@@ -58,11 +64,10 @@ function bodyOf(term: Term, ranges: ReadonlyMap<Term, Range>): string {
 }
 
 /**
- * The commands that state a script, and for each of its constants a word whose values stand one to one for the
- * constant's. An integer is its lower bound plus its word, so hashes see all of its bits: a sum of whole integers
- * modulo 2 could not tell x from x + 2. Throws `InputError` if an integer is unbounded.
+ * An integer is declared as its lower bound plus a word, so hashes see all of its bits: a sum of whole integers modulo
+ * 2 could not tell x from x + 2. Throws `InputError` if an integer is unbounded.
  */
-export function scriptText(script: Script): { commands: string[]; words: SolverWord[] } {
+export function scriptText(script: Script): ScriptText {
   const terms = termsBelow([...script.constants.values(), ...script.assertions]);
   const ranges = spreadRanges(terms, integerBounds(script), script.file);
   const commands = ["(set-logic QF_BV)"];

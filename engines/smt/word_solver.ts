@@ -1,5 +1,4 @@
-import type { Script } from "../../formula/smtlib/term.ts";
-import { scriptText, type SolverWord } from "./script_text.ts";
+import type { ScriptText, SolverWord } from "./script_text.ts";
 
 /** Sends commands to a running SMT solver, and returns all that it prints in reply. */
 export type Ask = (commands: string) => Promise<string>;
@@ -11,14 +10,14 @@ export class WordSolver {
   /** Commands that go out with the next question. */
   private readonly pending: string[];
 
-  /** Throws `InputError` if an integer is unbounded. */
-  constructor(script: Script, private readonly ask: Ask) {
-    ({ words: this.words, commands: this.pending } = scriptText(script));
+  constructor({ words, commands }: ScriptText, private readonly ask: Ask) {
+    this.words = words;
+    this.pending = [...commands];
   }
 
   /** How many models meet the conditions, or `limit` if there are at least that many. */
   async count(conditions: readonly string[], limit: number): Promise<number> {
-    this.pending.push("(push 1)", ...conditions.map((condition) => `(assert ${condition})`));
+    this.pending.push("(push 1)", conditions.map((condition) => `(assert ${condition})`).join("\n"));
     let found = 0;
     while (await this.satisfiable() && ++found < limit && this.words.length > 0) {
       const reply = await this.ask(`(get-value (${this.words.map(({ name }) => name).join(" ")}))`);
