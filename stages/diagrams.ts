@@ -1,0 +1,55 @@
+import { z } from "zod";
+import { CLUSTERINGS } from "../engines/diagrams/clusters.ts";
+import { countByDiagrams } from "../engines/diagrams/count.ts";
+import { ORDERS } from "../engines/diagrams/orders.ts";
+import { formatOf, type Input, readInput, type ReadOptions } from "../formula/input.ts";
+import { normalized } from "../formula/opb/constraint.ts";
+import { parseOpb, type PseudoBoolean } from "../formula/opb/parser.ts";
+import { clauseAt } from "../formula/problem.ts";
+import { plainText } from "../formula/text.ts";
+import { artifacts, defineStage } from "./api/stage.ts";
+import { read } from "./read.ts";
+
+/** The tables' share of the memory limit. The rest is for their copies while they grow, and for garbage. */
+const MEMORY_SHARE = 0.5;
+
+/** An OPB file's own constraints, or the clauses of any other file as constraints. */
+async function readLinear(
+  saved: Uint8Array,
+  options: ReadOptions,
+): Promise<PseudoBoolean & Pick<Input, "warnings" | "notes">> {
+  const text = await plainText(saved, options.file);
+  if (formatOf(text) === "opb") return parseOpb(text, options);
+  const { problem, warnings, notes } = await readInput(text, options);
+  const constraints = Array.from({ length: problem.clauses.count }, (_, index) => {
+    const terms = Array.from(clauseAt(problem.clauses, index), (literal) => ({ coefficient: 1n, literal }));
+    return normalized(terms, { least: 1n });
+  });
+  return { ...problem, constraints, warnings, notes };
+}
+
+export const diagrams = defineStage({
+  name: "diagrams",
+  summary: "Counts linear constraints exactly by dynamic programming over algebraic decision diagrams.",
+  options: read.options!.extend({
+    order: z.enum(["auto", ...ORDERS]).default("auto").describe("The order of the variables in a diagram"),
+    clustering: z.enum(["auto", "sweep", ...CLUSTERINGS]).default("auto").describe("How diagrams are multiplied"),
+    clusterOrder: z.enum(ORDERS).default("min-fill").describe("The order of the variables that forms the clusters"),
+    backbone: z.boolean().default(true).describe("Fix the variables that have one value in all models"),
+    deletion: z.boolean().default(true).describe("Drop short constraints that the others imply"),
+  }),
+  inputs: { input: artifacts.input },
+  outputs: {},
+  async run({ inputs: { input }, options, memoryBytes, progress, warn, note, record }) {
+    const formula = await readLinear(input.bytes(), { file: input.name, ignoreHeader: options.ignoreHeader });
+    for (const text of formula.warnings) warn(text);
+    for (const text of formula.notes) note(text);
+    const { count, satisfiable, counters } = countByDiagrams(formula, {
+      ...options,
+      memoryBytes: memoryBytes * MEMORY_SHARE,
+      onProgress: (steps) => progress(`${steps} steps`),
+    });
+    record(counters);
+    return { type: formula.type, estimate: { count, satisfiable, guarantee: "exact" } };
+  },
+});
