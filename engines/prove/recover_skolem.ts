@@ -1,10 +1,10 @@
-import { SUM } from "../../formula/circuit.ts";
+import { PRODUCT, SUM } from "../../formula/circuit.ts";
 import { type GivenCircuit, GivenCircuitBuilder, TRUE } from "../../formula/given_circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
 import { type Problem, shownVariables } from "../../formula/problem.ts";
 import { digest, joined, type Residual, Residuals, wholeResidual } from "./residual.ts";
 import { complete, type Task } from "./task.ts";
-import { modelWith, WrongCircuit } from "./witness.ts";
+import { completed, implicantWith, WrongCircuit } from "./witness.ts";
 
 /** The circuit may be right, but no Skolem nodes fit its structure. */
 export class UnrecoverableCircuit extends Error {
@@ -12,8 +12,8 @@ export class UnrecoverableCircuit extends Error {
 }
 
 /**
- * Gives a decomposable circuit over the shown variables the Skolem nodes with which it implies the formula. It walks the
- * circuit with what is left of the clauses, as the compiler did, and copies a node that is met with different residuals.
+ * Gives a decomposable circuit, in place of any that it has, the Skolem nodes with which it implies the formula. It
+ * walks the circuit with what is left of the clauses, as the compiler did, and copies a node for each such residual.
  */
 export function recoverSkolem(problem: Problem, given: GivenCircuit): GivenCircuit {
   const recovery = new Recovery(problem, given);
@@ -48,7 +48,7 @@ class Recovery {
       const node = factor - variables - 1;
       if (node < 0) literals.push(factor);
       else if (kinds[node] === SUM) sums.push(factor);
-      else {
+      else if (kinds[node] === PRODUCT) {
         name ||= names[node];
         for (const argument of this.argumentsOf(node)) stack.push(argument);
       }
@@ -115,9 +115,8 @@ class Recovery {
 
   /** No hidden values satisfy the formula under the path. */
   private refute(): never {
-    const assignment = modelWith(this.given.circuit, this.path).filter((literal) =>
-      this.problem.shown[Math.abs(literal)]
-    );
+    const literals = [...this.path, ...implicantWith(this.given.circuit, this.path)];
+    const assignment = completed(literals, shownVariables(this.problem));
     throw new WrongCircuit("the circuit is true under an assignment that extends to no model", { assignment });
   }
 

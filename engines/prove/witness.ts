@@ -17,11 +17,8 @@ export function missingModel(problem: Problem, isTrue: (variable: number) => boo
   return new WrongCircuit("the circuit is false under an assignment that the formula allows", { assignment });
 }
 
-/**
- * Completes `literals` to an assignment to all variables that satisfies a decomposable circuit, Skolem literals included.
- * Pre: there is one.
- */
-export function modelWith(circuit: Circuit, literals: Iterable<number>): number[] {
+/** The literals, Skolem ones too, of a way to satisfy a decomposable circuit that agrees with these. Pre: it exists. */
+export function implicantWith(circuit: Circuit, literals: Iterable<number>): number[] {
   const { variables, count, kinds, starts, args, root } = circuit;
   const signs = new Int8Array(variables + 1);
   for (const literal of literals) signs[Math.abs(literal)] = Math.sign(literal);
@@ -32,12 +29,19 @@ export function modelWith(circuit: Circuit, literals: Iterable<number>): number[
     const own = args.subarray(starts[node], starts[node + 1]);
     possible[node] = +(kinds[node] === SUM ? own.some(isPossible) : own.every(isPossible));
   }
+  const implicant: number[] = [];
   for (const stack = IntList.from([root]); stack.size > 0;) {
     const argument = stack.pop();
     const node = argument - variables - 1;
-    if (node < 0) signs[Math.abs(argument)] = Math.sign(argument);
+    if (node < 0) implicant.push(argument);
     else if (kinds[node] === SUM) stack.push(args[starts[node] + (isPossible(args[starts[node]]) ? 0 : 1)]);
     else for (let i = starts[node]; i < starts[node + 1]; i++) stack.push(args[i]);
   }
-  return Array.from({ length: variables }, (_, i) => (signs[i + 1] || -1) * (i + 1));
+  return implicant;
+}
+
+/** The literals of these variables, with false for those that `literals` leaves open. */
+export function completed(literals: readonly number[], variables: Iterable<number>): number[] {
+  const given = new Set(literals);
+  return Array.from(variables, (variable) => given.has(variable) ? variable : -variable);
 }

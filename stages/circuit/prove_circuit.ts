@@ -3,7 +3,8 @@ import { requireDecomposable } from "../../checker/scpog/decomposition.ts";
 import { firstUnentailed } from "../../checker/scpog/entailment.ts";
 import { prove, type ProveOptions, type ProveStatistics } from "../../engines/prove/prove.ts";
 import { recoverSkolem, UnrecoverableCircuit } from "../../engines/prove/recover_skolem.ts";
-import { modelWith, WrongCircuit } from "../../engines/prove/witness.ts";
+import { completed, implicantWith, WrongCircuit } from "../../engines/prove/witness.ts";
+import { Solver } from "../../engines/sat/solver.ts";
 import type { ByteSink } from "../../formula/bytes.ts";
 import { SKOLEM } from "../../formula/circuit.ts";
 import { InputError, type Place } from "../../formula/errors.ts";
@@ -36,7 +37,19 @@ function implyingCircuit(problem: Problem, given: GivenCircuit, place: Place): G
   requireDecomposable(layout, (argument) => names[argument - circuit.variables - 1], place);
   const index = firstUnentailed({ layout, clauses: problem.clauses, parts: 1 }, 0);
   if (index === Infinity) return given;
-  if (problem.shown.includes(0, 1) && !circuit.kinds.includes(SKOLEM)) return recoverSkolem(problem, given);
-  const assignment = modelWith(circuit, clauseAt(problem.clauses, index).map((literal) => -literal));
+  const against = Array.from(clauseAt(problem.clauses, index), (literal) => -literal);
+  if (problem.shown.includes(0, 1) && !contradictsFormula(problem, given, against)) {
+    return recoverSkolem(problem, given);
+  }
+  const assignment = completed([...against, ...implicantWith(circuit, against)], problem.shown.keys().drop(1));
   throw new WrongCircuit(`the circuit is true under an assignment that falsifies clause ${index + 1}`, { assignment });
+}
+
+/** Whether the Skolem literals that let a clause be false are wrong, rather than too few. */
+function contradictsFormula(problem: Problem, { circuit }: GivenCircuit, against: readonly number[]): boolean {
+  if (!circuit.kinds.includes(SKOLEM)) return false;
+  const solver = new Solver(problem.variables);
+  solver.addClauses(problem.clauses);
+  for (const literal of implicantWith(circuit, against)) solver.assume(literal);
+  return solver.solve() === "unsatisfiable";
 }

@@ -115,6 +115,12 @@ Deno.test("Skolem literals are recovered past learned units and free variables, 
   });
 });
 
+Deno.test("too few Skolem literals are completed, and wrong ones refuted", async () => {
+  const problem = problemOf({ variables: 3, clauses: [[1], [-1, 2], [-2, 3]], shown: [1] });
+  assert.equal(await certified(problem, "o 1 0; t 2 0; 1 2 1 2 0"), "1");
+  await assert.rejects(certified(problem, "o 1 0; t 2 0; 1 2 1 2 -3 0"), { witness: { assignment: [1, 2, -3] } });
+});
+
 Deno.test("a circuit as deep as it is long needs no stack", async () => {
   const variables = Array.from({ length: 5000 }, (_, i) => i + 1);
   const nodes = variables.map((v) => `o ${v} 0`);

@@ -1,0 +1,12 @@
+version: 1
+description: As approx, and the formally verified cake_xlrup and CertCheck check the hashing too.
+accepts: [mc, pmc]
+stages:
+  - use: read
+  - use: recover-gates
+  - { use: b-plus-e, options: { goal: hashing } }
+  - use: random-bits
+  - use: approxmc
+  - use: check
+  - use: cake-xlrup
+  - use: certcheck

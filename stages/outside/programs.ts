@@ -1,0 +1,17 @@
+import { InputError } from "../../formula/errors.ts";
+import type { ToolOutcome } from "../api/stage.ts";
+
+/** The path of the first of these programs that is installed. `source` tells a user who has none where to get one. */
+export async function installed(names: readonly string[], source: string): Promise<string> {
+  const { $ } = await import("dax");
+  for (const name of names) {
+    const path = name.includes("/") ? $.path(name).isFileSync() && `${$.path(name).resolve()}` : await $.which(name);
+    if (path) return path;
+  }
+  throw new InputError(`found no program named ${names.join(" or ")}; build it from ${source} and put it on PATH`);
+}
+
+/** A tool's last words, for a message. */
+export function lastLine({ output }: ToolOutcome): string {
+  return output.trim().split("\n").at(-1)!.slice(0, 300);
+}
