@@ -33,7 +33,7 @@ export function renamed(circuit: Circuit, renaming: Renaming): Circuit {
     } else {
       const factors: number[] = [];
       for (const argument of args) for (const factor of factorsOf(argument)) factors.push(factor);
-      copies[node] = kinds[node] === SKOLEM ? builder.add(SKOLEM, factors) : builder.and(factors);
+      copies[node] = kinds[node] === SKOLEM && factors.length > 0 ? builder.add(SKOLEM, factors) : builder.and(factors);
     }
   }
   if (root === FALSE) return builder.build(FALSE);

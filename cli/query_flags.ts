@@ -1,0 +1,64 @@
+/** Reads the flags of `query` that hold literals, weights or a module. */
+import type { Conditions } from "../engines/query/conditions.ts";
+import type { Semiring } from "../engines/query/queries.ts";
+import { Cursor, END, quoted } from "../formula/cursor.ts";
+import { Declarations } from "../formula/declarations.ts";
+import { InputError } from "../formula/errors.ts";
+import { loadBytes } from "../formula/input.ts";
+import { plainText } from "../formula/text.ts";
+import { fileUrl } from "../orchestrator/files.ts";
+import { printable } from "./terminal.ts";
+
+type Weights = NonNullable<Conditions["weights"]>;
+
+/** Integers apart by spaces or commas. A line of DIMACS or of our own output will do: its `v` and closing 0 are dropped. */
+export function integerList(flag: string, texts: readonly string[] | undefined): number[] | undefined {
+  return texts?.flatMap((text) => text.trim().replace(/^v\s/, "").replace(/[\s,]0$/, "").split(/[\s,]+/)).map(
+    (word) => {
+      if (/^[+-]?0*[1-9]\d*$/.test(word)) return Number(word);
+      throw new InputError(`--${flag} wants integers other than 0, not ${quoted(word)}`);
+    },
+  );
+}
+
+export function weightFlags(texts: readonly string[] = []): Weights {
+  return Object.fromEntries(texts.map((text) => {
+    const [, variable, high, low] = /^(\d+)=([^,]+)(?:,([^,]+))?$/.exec(text.replaceAll(/\s*([=,])\s*/g, "$1")) ?? [];
+    if (variable === undefined) {
+      throw new InputError(`--weight wants VARIABLE=W or VARIABLE=TRUE,FALSE, not ${quoted(text)}`);
+    }
+    return [Number(variable), low === undefined ? high : [high, low]];
+  }));
+}
+
+/** The weight lines of a file, by the rules that hold for them in a formula. */
+export async function weightsFile(file: string): Promise<Weights> {
+  const cursor = new Cursor(await plainText(await loadBytes(file), file), file);
+  const declarations = new Declarations(cursor, false);
+  while (cursor.skipSpace() !== END) {
+    if (!cursor.accept("c")) throw cursor.expected('a line such as "c p weight 3 0.25 0", or a comment');
+    declarations.readComment(() => cursor.integer("a literal"));
+  }
+  const { type, weights } = declarations.settle(0, "clauses");
+  if (type !== "wmc") throw new InputError('this file must have "c p weight" lines, and no projection', { file });
+  for (const warning of declarations.warnings) console.error("warning: %s", printable(warning));
+  const textOf = (literal: number): string => `${weights.get(literal) ?? 1}`;
+  return Object.fromEntries(
+    weights.keys().map(Math.abs).map((variable) => [variable, [textOf(variable), textOf(-variable)]]),
+  );
+}
+
+export async function loadSemiring(path: string | undefined): Promise<Semiring<unknown>> {
+  if (path === undefined) throw new InputError("semiring needs --module FILE");
+  const { default: semiring }: { default?: Record<string, unknown> } = await import(fileUrl(path).href).catch(
+    (error: Error) => {
+      throw new InputError(`cannot load the module: ${error.message}`, { file: path });
+    },
+  );
+  const lacking = ["zero", "one"].find((name) => semiring?.[name] === undefined) ??
+    ["plus", "times", "label"].find((name) => typeof semiring?.[name] !== "function");
+  if (lacking !== undefined) {
+    throw new InputError(`the default export is not a semiring: it lacks ${lacking}`, { file: path });
+  }
+  return semiring as unknown as Semiring<unknown>;
+}
