@@ -1,0 +1,14 @@
+import { checkScpog } from "../checker/scpog/check.ts";
+import { artifacts, defineStage, type StageReport } from "./api/stage.ts";
+
+/** Ends a pipeline in which some step has no link, so that `check` could not lead back to the user's file. */
+export const count = defineStage({
+  name: "count",
+  summary: "Counts a compiled formula without tracing it back to the input; the result is uncertified.",
+  inputs: { formula: artifacts.formula, proof: artifacts.scpog },
+  outputs: {},
+  async run({ inputs: { formula, proof }, jobs }): Promise<StageReport> {
+    const { verdict } = await checkScpog(formula.problem(), proof.source(), { file: proof.name, jobs });
+    return { estimate: { count: verdict.count, satisfiable: verdict.satisfiable, guarantee: verdict.guarantee } };
+  },
+});

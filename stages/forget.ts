@@ -1,0 +1,18 @@
+import { checkScpog } from "../checker/scpog/check.ts";
+import { forget as forgetHidden, showAll } from "../engines/forget/forget.ts";
+import { artifacts, defineStage } from "./api/stage.ts";
+
+/** `formula` is the projected formula, and `proof` is about what `show-all` made of it. */
+export const forget = defineStage({
+  name: "forget",
+  summary: "Forgets the hidden variables in a compiled circuit and encodes the rest as clauses.",
+  inputs: { formula: artifacts.formula, proof: artifacts.scpog },
+  outputs: { formula: artifacts.formula },
+  async run({ inputs, outputs, jobs, record }): Promise<void> {
+    const problem = inputs.formula.problem();
+    const { circuit } = await checkScpog(showAll(problem), inputs.proof.source(), { file: inputs.proof.name, jobs });
+    const encoded = forgetHidden(problem, circuit);
+    record({ nodes: circuit.count, gates: encoded.variables - problem.variables });
+    outputs.formula.writeProblem(encoded);
+  },
+});

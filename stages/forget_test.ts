@@ -1,0 +1,27 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { checkScpog } from "../checker/scpog/check.ts";
+import { compile } from "../engines/compile/compiler.ts";
+import { forget, showAll } from "../engines/forget/forget.ts";
+import { MemorySink, memorySource } from "../formula/bytes.ts";
+import { Rational } from "../formula/rational.ts";
+import { bruteForce, problemOf, sketches } from "../testing/problems.ts";
+
+function compiled(problem) {
+  const proof = new MemorySink();
+  compile(problem, proof);
+  return checkScpog(problem, memorySource(proof.bytes()));
+}
+
+for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
+  Deno.test(`forgetting keeps the count of ${type} problems and leaves no hidden variable in a clause`, async () => {
+    const property = fc.asyncProperty(sketches(type), async (sketch) => {
+      const problem = { ...problemOf(sketch), factor: Rational.of(3n) };
+      const encoded = forget(problem, (await compiled(showAll(problem))).circuit);
+      assert.ok(encoded.clauses.literals.every((literal) => encoded.shown[Math.abs(literal)]));
+      const { count, satisfiable } = (await compiled(encoded)).verdict;
+      assert.deepEqual({ count, satisfiable }, bruteForce(problem));
+    });
+    await fc.assert(property, { seed: 8, numRuns: type.startsWith("p") ? 200 : 50 });
+  });
+}
