@@ -34,10 +34,3 @@ export async function ask(program: string, ...args: string[]): Promise<Reply> {
     return { success: false, stdout: "", stderr: `${program} is not on PATH` };
   }
 }
-
-/** The command that runs one of our own modules in a new process. */
-export function denoCommand(module: URL): string[] {
-  const permissions = ["read", "write", "env", "run", "sys"].map((name) => `--allow-${name}`);
-  const configuration = resolve(import.meta.dirname!, "..", "..", "deno.json");
-  return [Deno.execPath(), "run", "--quiet", "--config", configuration, ...permissions, module.href];
-}

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, truncateSync } from "node:fs";
 import { cpus, hostname, release, totalmem } from "node:os";
 import { join } from "node:path";
+import { fileSink } from "../files.ts";
 import type { Ending, Job, LimitName, Machine } from "./executor.ts";
 import { jobPaths, prepareFolder, settleFiles } from "./job_folder.ts";
 import { ProcessTree, type TreeSample } from "./process_tree.ts";
@@ -114,7 +115,7 @@ async function watch(job: Job, { child, tree, scratch, signal }: Started): Promi
     using file = Deno.createSync(paths[name]);
     const write = (chunk: Uint8Array): void => {
       if ((printed += chunk.length) > outputBytes) return stop("output");
-      for (let done = 0; done < chunk.length;) done += file.writeSync(chunk.subarray(done));
+      fileSink(file).write(chunk);
     };
     await child[name].pipeTo(new WritableStream({ write }), { signal: draining.signal });
   }));

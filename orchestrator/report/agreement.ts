@@ -1,0 +1,91 @@
+/** Whether counts agree. Each answer claims an interval that holds the true count, and agreement is overlap. */
+import { Cursor } from "../../formula/cursor.ts";
+import { InputError } from "../../formula/errors.ts";
+import { parseRational } from "../../formula/numbers.ts";
+import type { Disagreement, Outcome, Row } from "./results.ts";
+
+/** The relative error allowed to a count written with a point or an exponent: C prints six digits unless told. */
+const FLOAT_TOLERANCE = 1e-5;
+const SCALE = 10n ** 18n;
+
+/** Not reduced, unlike a `Rational`: with counts of many thousand digits, reducing is the slow part. */
+interface Fraction {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+}
+
+interface Claim {
+  readonly value: Fraction;
+  readonly low: Fraction;
+  readonly high: Fraction;
+  /** The interval may miss the truth, with a small probability. */
+  readonly approximate: boolean;
+}
+
+function parseCount(text: string): Fraction {
+  const fraction = /^(-?\d+)\/([1-9]\d*)$/.exec(text);
+  if (fraction) return { numerator: BigInt(fraction[1]), denominator: BigInt(fraction[2]) };
+  return parseRational(text, new Cursor(new Uint8Array(), "count"));
+}
+
+export function isCount(text: string): boolean {
+  try {
+    parseCount(text);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** What a number claims by the way it is written. */
+export function writtenGuarantee(count: string, tolerance: number = FLOAT_TOLERANCE): Outcome["guarantee"] {
+  return /[.e]/i.test(count) && tolerance > 0 ? { tolerance } : "exact";
+}
+
+function isBelow(a: Fraction, b: Fraction): boolean {
+  return a.numerator * b.denominator < b.numerator * a.denominator;
+}
+
+function claimOf(count: string, guarantee: Outcome["guarantee"]): Claim {
+  const value = parseCount(count);
+  if (typeof guarantee !== "object") return { value, low: value, high: value, approximate: guarantee === "none" };
+  const approximate = "epsilon" in guarantee;
+  const slack = approximate ? guarantee.epsilon : guarantee.tolerance;
+  const factor = SCALE + BigInt(Math.ceil(slack * Number(SCALE)));
+  const larger = { numerator: value.numerator * factor, denominator: value.denominator * SCALE };
+  const smaller = { numerator: value.numerator * SCALE, denominator: value.denominator * factor };
+  const [low, high] = value.numerator < 0n ? [larger, smaller] : [smaller, larger];
+  return { value, low, high, approximate };
+}
+
+function overlap(claims: readonly Claim[]): boolean {
+  const low = claims.reduce((most, claim) => isBelow(most, claim.low) ? claim.low : most, claims[0]?.low);
+  return claims.every((claim) => !isBelow(claim.high, low));
+}
+
+function relativeError(a: Fraction, b: Fraction): number | undefined {
+  if (a.numerator <= 0n || b.numerator <= 0n) return a.numerator === b.numerator ? 0 : undefined;
+  if (isBelow(a, b)) [a, b] = [b, a];
+  return Number(a.numerator * b.denominator * SCALE / (b.numerator * a.denominator) - SCALE) / Number(SCALE);
+}
+
+/** Holds the runs of one instance to its expected count and to each other. */
+export function judge(rows: readonly Row[], expected?: string): { rows: Row[]; disagreement?: Disagreement } {
+  const truth = expected === undefined ? undefined : claimOf(expected, writtenGuarantee(expected));
+  const claims = truth ? [truth] : [];
+  const judged = rows.map((row): Row => {
+    if (row.count === undefined) return row;
+    const claim = claimOf(row.count, row.guarantee);
+    const error = truth && claim.approximate ? relativeError(claim.value, truth.value) : undefined;
+    // An estimate without a guarantee claims nothing.
+    if (row.guarantee === "none") return { ...row, error };
+    claims.push(claim);
+    if (!truth) return row;
+    return { ...row, error, agreement: overlap([claim, truth]) ? "right" : claim.approximate ? "outside" : "wrong" };
+  });
+  if (overlap(claims)) return { rows: judged };
+  const answers = rows.flatMap(({ tool, seed, count }) => count === undefined ? [] : [{ tool, seed, count }]);
+  const certain = !overlap(claims.filter((claim) => !claim.approximate));
+  return { rows: judged, disagreement: { instance: rows[0].instance, certain, expected, answers } };
+}

@@ -1,0 +1,192 @@
+/** `report.html`: one page that loads nothing and runs no script but its own. */
+import { createHash } from "node:crypto";
+import { byteSize, figure, shortCount } from "./format.ts";
+import { type Content, Markup, markup, numbers, table } from "./html.ts";
+import { SCRIPT, STYLE } from "./page_assets.ts";
+import { colorAt, proofPlot, scatterPlot, stagePlot } from "./plots.ts";
+import type { Disagreement, PairSummary, Results, Row, ToolSummary } from "./results.ts";
+
+/** A browser sorts this many rows at once. The CSV and the JSON have them all. */
+const MOST_ROWS = 5000;
+/** With more tools than this, only the first is plotted against the others. */
+const MOST_TOOLS_PAIRED = 5;
+const TIME = { format: figure };
+const SIZE = { format: byteSize };
+
+function section(title: string, note: Content, body?: Content, mood?: string): Markup {
+  return markup`<section class="${mood}"><h2>${title}</h2>${note ? markup`<p>${note}</p>` : ""}${body}</section>\n`;
+}
+
+function plots(drawings: readonly string[]): Markup {
+  return markup`<div class="plots">${drawings.map((svg) => new Markup(svg))}</div>`;
+}
+
+function toolLabel({ tools }: Results, name: string): Markup {
+  const color = colorAt(tools.findIndex(({ tool }) => tool === name));
+  return markup`<span class="tool"><span style="color: ${color}" aria-hidden="true">● </span>${name}</span>`;
+}
+
+function disagreements({ disagreements, runs }: Results): Markup {
+  if (disagreements.length === 0) {
+    const counts = runs.filter((row) => row.count !== undefined).length;
+    const checked = runs.filter((row) => row.agreement !== undefined).length;
+    return section("No counts disagree", `${checked} of ${counts} counts had an expected count to meet.`, "", "good");
+  }
+  const answers = (item: Disagreement): Markup[] =>
+    [...Map.groupBy(item.answers, ({ count }) => count)].map(([count, same]) =>
+      markup`<div>${shortCount(count)} <small>${[...new Set(same.map(({ tool }) => tool))].join(", ")}</small></div>`
+    );
+  const body = table<Disagreement>("disagreements", disagreements.slice(0, MOST_ROWS), [
+    { title: "Instance", show: (item) => item.instance },
+    { title: "Kind", show: (item) => item.certain ? "A count is wrong" : "An estimate is outside its tolerance" },
+    { title: "Expected", show: (item) => shortCount(item.expected ?? "–") },
+    { title: "Answers", show: answers },
+  ]);
+  const title = `Counts disagree on ${disagreements.length} instance${disagreements.length > 1 ? "s" : ""}`;
+  return section(title, "", body, disagreements.some(({ certain }) => certain) ? "bad" : "warning");
+}
+
+function caveats({ runs, planned }: Results): Content {
+  const outdated = runs.filter((row) => row.outdated).length;
+  const notes = [
+    runs.length < planned && `Only ${runs.length} of the spec's ${planned} runs have been made. `,
+    outdated > 0 && `${outdated} runs are outdated: their input, tool or limits have changed since.`,
+  ];
+  return notes.some(Boolean) && section("These results are partial", notes, "", "warning");
+}
+
+function tools(results: Results): Markup {
+  const estimates = results.tools.some(({ meanError }) => meanError !== undefined);
+  const body = table<ToolSummary>("tools", results.tools, [
+    { title: "Tool", show: ({ tool }) => toolLabel(results, tool) },
+    { title: "Solved", value: (item) => item.solved, show: (item) => markup`<b>${item.solved}</b> of ${item.runs}` },
+    numbers("Certified", (item) => item.certified),
+    numbers("Limit", (item) => item.limits),
+    numbers("Failed", (item) => item.failures),
+    numbers("Wrong", (item) => item.wrong),
+    ...(estimates
+      ? [
+        numbers<ToolSummary>("Outside", (item) => item.outside, { help: "Estimates outside their tolerance" }),
+        numbers<ToolSummary>("Mean error", (item) => item.meanError, { format: figure }),
+      ]
+      : []),
+    numbers("PAR-2 (s)", (item) => item.par2, TIME),
+    numbers("Wall (s)", (item) => item.wallSeconds, TIME),
+    numbers("CPU (s)", (item) => item.cpuSeconds, TIME),
+    numbers("Memory", (item) => item.peakBytes, SIZE),
+    numbers("Largest process", (item) => item.largestProcessBytes, SIZE),
+  ]);
+  const note =
+    "PAR-2 is the mean wall time, an unsolved run counted as twice the limit. Times are totals; sizes are peaks.";
+  return section("Tools", note, body);
+}
+
+function pairs(results: Results): Content {
+  const names = results.tools.map(({ tool }) => tool);
+  if (names.length < 2) return false;
+  const ratio = { format: (value?: number) => value === undefined ? "–" : `${figure(value)} ×` };
+  const body = table<PairSummary>("pairs", results.pairs, [
+    { title: "Tool", show: (item) => toolLabel(results, item.tool) },
+    { title: "Baseline", show: (item) => toolLabel(results, item.baseline) },
+    numbers("Speed", (item) => item.speed, ratio),
+    numbers("Speed by CPU time", (item) => item.cpuSpeed, ratio),
+    numbers("Over runs", (item) => item.compared),
+    numbers("Solved alone", (item) => item.solvedAlone, { help: "Solved by the tool and not by the baseline" }),
+    numbers("Worst memory", (item) => item.worstMemory, {
+      ...ratio,
+      help: "The tool's peak over the baseline's largest process, where that is over 200 MB",
+    }),
+  ]);
+  const drawings = names.slice(0, names.length > MOST_TOOLS_PAIRED ? 1 : undefined)
+    .flatMap((tool, index) => names.slice(index + 1).map((baseline) => scatterPlot(results, tool, baseline)));
+  const speed = "Speed is the geometric mean of the baseline's time over the tool's, where the baseline needs a " +
+    "second or more and either of them finishes. An unsolved run counts as the limit.";
+  const scatter = "Under the diagonal, the tool on the vertical axis is faster. Red points were solved by only one.";
+  return [section("Tool against tool", speed, body), section("Instance by instance", scatter, plots(drawings))];
+}
+
+function stagesAndProofs(results: Results): Content {
+  const pipelines = results.tools.flatMap(({ stageSeconds }, index) => Object.keys(stageSeconds).length ? [index] : []);
+  const stages = plots(pipelines.map((index) => stagePlot(results, index)));
+  const proofs = proofPlot(results);
+  const writers = [...new Set(results.runs.filter((row) => row.fileBytes).map(({ tool }) => tool))];
+  return [
+    pipelines.length > 0 && section("Time per stage", "Summed over each pipeline's solved runs.", stages),
+    proofs && section("Proof sizes", writers.map((tool) => toolLabel(results, tool)), plots([proofs])),
+  ];
+}
+
+function status(row: Row): Markup {
+  const label = row.agreement === "wrong" || row.agreement === "outside" ? row.agreement : row.status;
+  return markup`<span class="status ${label}">${row.limit} ${label}</span>${
+    row.outdated && markup` <small>outdated</small>`
+  }`;
+}
+
+function runs(results: Results): Markup {
+  const rows = results.runs.slice(0, MOST_ROWS);
+  const body = table<Row>("runs", rows, [
+    { title: "Instance", show: (row) => row.instance },
+    { title: "Tool", show: (row) => toolLabel(results, row.tool) },
+    ...(rows.some((row) => row.seed !== undefined) ? [numbers<Row>("Seed", (row) => row.seed)] : []),
+    { title: "Status", show: status },
+    {
+      title: "Count or cause",
+      show: (row) => row.count ? shortCount(row.count) : markup`<small>${row.message}</small>`,
+    },
+    numbers("Wall (s)", (row) => row.wallSeconds, TIME),
+    numbers("CPU (s)", (row) => row.cpuSeconds, TIME),
+    numbers("Memory", (row) => row.peakBytes, SIZE),
+    numbers("Largest", (row) => row.largestProcessBytes, { ...SIZE, help: "The peak memory of the largest process" }),
+    numbers("Proof", (row) => row.fileBytes, SIZE),
+  ]);
+  const note = rows.length < results.runs.length && `The first ${rows.length} runs; results.csv has them all.`;
+  return section("Runs", note, [
+    markup`<input id="filter" type="search" placeholder="Filter" aria-label="Filter">`,
+    body,
+  ]);
+}
+
+function setup(results: Results): Markup {
+  const machines = results.machines.map(({ host, processor, cores, memoryBytes, system }) =>
+    markup`${host}: ${processor}, ${cores} cores, ${byteSize(memoryBytes)}, ${system}<br>`
+  );
+  const versions = (tool: string): Markup[] =>
+    [...new Set(results.runs.filter((row) => row.tool === tool).map((row) => row.toolVersion))]
+      .map((version) => markup`<div><code>${version}</code></div>`);
+  const body = table<ToolSummary>("setup", results.tools, [
+    { title: "Tool", show: ({ tool }) => toolLabel(results, tool) },
+    { title: "Definition", show: ({ tool }) => markup`<code>${JSON.stringify(results.definitions[tool])}</code>` },
+    { title: "Version", show: ({ tool }) => versions(tool) },
+  ]);
+  return section("Setup", machines, body);
+}
+
+export function toPage(results: Results, cactus: string): string {
+  const { seconds, memoryBytes, cores } = results.limits;
+  const instances = new Set(results.runs.map((row) => row.instance)).size;
+  const limits = [
+    `${seconds} s`,
+    memoryBytes && byteSize(memoryBytes),
+    cores && `${cores} core${cores > 1 ? "s" : ""}`,
+  ];
+  const scriptHash = createHash("sha256").update(SCRIPT).digest("base64");
+  return markup`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${scriptHash}'">
+<title>${results.name}</title>
+<style>${new Markup(STYLE)}</style>
+<main>
+<h1>${results.name}</h1>
+<p>${results.runs.length} runs on ${instances} instances, each limited to ${limits.filter(Boolean).join(", ")}.</p>
+${disagreements(results)}${caveats(results)}${tools(results)}
+${section("Runs solved in a given time", "Lower and further right is better.", plots([cactus]))}
+${pairs(results)}${stagesAndProofs(results)}${runs(results)}${setup(results)}
+</main>
+<script>${new Markup(SCRIPT)}</script>
+</html>
+`.source;
+}

@@ -1,0 +1,47 @@
+# Exact counting beside the published certifying chain and an uncertified counter, which must be on PATH:
+#   deno task campaign workflows/exact.yaml --corpus FOLDER --out exact-results
+version: 1
+name: Exact counting
+instances: [competition/*.cnf, features/*.cnf]
+expected: expected.tsv
+limits: { seconds: 30, memory: 16G }
+jobs: 1
+keep: 0
+tools:
+  exact: { pipeline: exact }
+  direct: { pipeline: direct }
+  # Compiles, generates the proof and checks it, with the options of the chain's authors.
+  reference-chain:
+    programs: [d4v2-mod, cpog-generate, cpog-check]
+    command:
+      - sh
+      - -ec
+      - |
+          cd "$TMPDIR"
+          ln -s "$1" F.cnf
+          d4v2-mod --input F.cnf -m ddnnf-compiler --skolem on --dump-ddnnf F.snnf >&2
+          cpog-generate -v 1 -m 1000000 -r 5.0 F.cnf F.snnf "$2/F.scpog" >&2
+          # The competition ignores the weights of hidden variables, and cpog-check would multiply them in.
+          if grep -q '^c t pwmc' F.cnf; then
+            rm F.cnf
+            awk 'NR == FNR { if (/^c p show/) for (i = 4; i <= NF; i++) shown[$i] = shown[-$i] = 1; next }
+                 !/^c p weight/ || $4 in shown' "$1" "$1" >F.cnf
+          fi
+          exec cpog-check -v 2 -n 2 F.cnf "$2/F.scpog"
+      - reference-chain
+      - "{instance}"
+      - "{out}"
+    # The last count after the verdict, since a weighted count follows the plain one. It prints every digit.
+    answer: FULL-PROOF SUCCESS[^]*model count = (\S+)
+    tolerance: 0
+  # Ganak has to be told that a problem is weighted.
+  ganak:
+    programs: [ganak]
+    command:
+      - sh
+      - -c
+      - |
+          if grep -q '^c p weight' "$1"; then mode=1; else mode=0; fi
+          exec ganak --fast --mode $mode "$1"
+      - ganak
+      - "{instance}"

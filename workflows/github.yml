@@ -1,0 +1,33 @@
+# Certifies every .cnf file of a repository on GitHub Actions. Copy it to .github/workflows/counts.yml, and make
+# countersign a dependency in package.json. A file NAME.count beside NAME.cnf holds the count that it must have.
+name: Certified counts
+on: [push, pull_request]
+permissions:
+  contents: read
+jobs:
+  certify:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 22 }
+      - run: npm ci
+      - name: Certify
+        shell: bash
+        run: |
+          failed=0 found=0
+          while IFS= read -r -d '' file; do
+            found=1 expect=()
+            if [ -f "${file%.cnf}.count" ]; then expect=(--expect "$(cat -- "${file%.cnf}.count")"); fi
+            node_modules/.bin/countersign certify "./$file" "${expect[@]}" --timeout 600 --out "certificates/$file" \
+              --junit "junit/$file.xml" --summary "$GITHUB_STEP_SUMMARY" </dev/null || failed=1
+          done < <(git ls-files -z '*.cnf')
+          [ $found = 1 ] || { echo "The repository has no .cnf file" >&2; exit 1; }
+          exit $failed
+      - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
+        with:
+          name: certificates
+          path: |
+            certificates
+            junit

@@ -1,0 +1,22 @@
+# Certifies every .cnf file of a repository on GitLab. Copy it into .gitlab-ci.yml, and make countersign a dependency
+# in package.json. A file NAME.count beside NAME.cnf holds the count that it must have.
+certify:
+  image: node:22
+  before_script:
+    - npm ci
+  script:
+    - |
+        failed=0 found=0
+        while IFS= read -r -d '' file; do
+          found=1 expect=()
+          if [ -f "${file%.cnf}.count" ]; then expect=(--expect "$(cat -- "${file%.cnf}.count")"); fi
+          node_modules/.bin/countersign certify "./$file" "${expect[@]}" --timeout 600 --out "certificates/$file" \
+            --junit "junit/$file.xml" --summary summary.md </dev/null || failed=1
+        done < <(git ls-files -z '*.cnf')
+        [ $found = 1 ] || { echo "The repository has no .cnf file" >&2; exit 1; }
+        exit $failed
+  artifacts:
+    when: always
+    paths: [certificates, summary.md]
+    reports:
+      junit: junit/**/*.xml
