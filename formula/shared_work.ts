@@ -60,21 +60,19 @@ export async function shareWork<Setup, Result>(plan: WorkPlan<Setup, Result>): P
       if (helpers.length > 0) await new Promise((resolve) => setTimeout(resolve));
     }
   } finally {
+    // Terminating does not interrupt a busy helper, so it must find no further task.
+    Atomics.store(counter, 0, tasks);
     for (const helper of helpers) helper.terminate();
   }
 }
 
-/** The body of a helper module. `buffers` names the parts of a result that are moved rather than copied. */
-export function serveWork<Setup, Result>(
-  perform: (setup: Setup, task: number) => Result,
-  buffers: (result: Result) => ArrayBuffer[] = () => [],
-): void {
+/** The body of a helper module. */
+export function serveWork<Setup, Result>(perform: (setup: Setup, task: number) => Result): void {
   const port = globalThis as unknown as Worker;
   port.onmessage = ({ data: { setup, tasks, counter } }: MessageEvent<Assignment<Setup>>) => {
     for (let task = Atomics.add(counter, 0, 1); task < tasks; task = Atomics.add(counter, 0, 1)) {
       try {
-        const result = perform(setup, task);
-        port.postMessage({ task, done: { result } }, buffers(result));
+        port.postMessage({ task, done: { result: perform(setup, task) } });
       } catch {
         port.postMessage({ task });
       }

@@ -1,10 +1,12 @@
 import { z } from "zod";
 import { approxmc } from "../engines/hashing/approxmc.ts";
+import { sha256 } from "../formula/digest.ts";
 import { InputError } from "../formula/errors.ts";
 import { writeCnfXor } from "../formula/hashing.ts";
 import { shownVariables } from "../formula/problem.ts";
 import { artifacts, defineArtifact, defineStage } from "./api/stage.ts";
-import { type Draw, drawKind, epsilon, randomBitsKind, sha256, unweightedProblem } from "./hashing/shared.ts";
+import { roundStorage } from "./hashing/round_files.ts";
+import { type Draw, drawKind, epsilon, randomBitsKind, unweightedProblem } from "./hashing/shared.ts";
 
 /** Counts by hashing, and logs the solutions and refutations that fix each round's estimate. */
 export const approxmcStage = defineStage({
@@ -21,10 +23,10 @@ export const approxmcStage = defineStage({
     kind: "approx",
     files: { formula: "outputs.cnf", bits: "inputs.bits", solutions: "outputs.solutions", rounds: "outputs.rounds" },
   },
-  async run({ inputs, outputs, options, jobs, progress, record }) {
+  async run({ inputs, outputs, options, jobs, progress, record, scratch }) {
     const problem = unweightedProblem(inputs.formula);
     const { from, delta, formulaSha256 }: Draw = JSON.parse(new TextDecoder().decode(inputs.draw.bytes()));
-    if (formulaSha256 !== sha256(inputs.formula.bytes())) {
+    if (formulaSha256 !== await sha256(inputs.formula.bytes())) {
       throw new InputError("the random bits were drawn for another formula; put random-bits after all preprocessing");
     }
     const bits = inputs.bits.bytes();
@@ -33,9 +35,9 @@ export const approxmcStage = defineStage({
     outputs.cnf.write((sink) => writeCnfXor({ ...problem, xors: [], support }, sink));
     const { rounds, conflicts, recoveredXors } = await approxmc(problem, {
       solutions: outputs.solutions.sink(),
-      cellFile: (name, write) => outputs.rounds.file(name).write(write),
+      storage: roundStorage({ output: outputs.rounds.path, scratch: scratch() }),
     }, { ...options, delta, bits, jobs, progress: (done, rounds) => progress(`${done} of ${rounds} rounds`) });
     record({ rounds, conflicts, recoveredXors });
-    return { parameters: { epsilon: options.epsilon, delta, bitsFrom: from, bitsSha256: sha256(bits) } };
+    return { parameters: { epsilon: options.epsilon, delta, bitsFrom: from, bitsSha256: await sha256(bits) } };
   },
 });

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { randomBytes } from "../engines/hashing/random_bits.ts";
+import { sha256 } from "../formula/digest.ts";
 import { InputError, LimitError } from "../formula/errors.ts";
 import { randomBytesNeeded, roundCount } from "../formula/hashing.ts";
 import { shownVariables } from "../formula/problem.ts";
 import { artifacts, defineStage, optional } from "./api/stage.ts";
-import { delta, type Draw, drawKind, randomBitsKind, seed, sha256, unweightedProblem } from "./hashing/shared.ts";
+import { delta, type Draw, drawKind, randomBitsKind, seed, unweightedProblem } from "./hashing/shared.ts";
 
 /** Enough for a support of 30,000 variables at the default delta, far beyond what dense XORs can be solved over. */
 const MAX_BYTES = 2 ** 30;
@@ -17,7 +18,7 @@ export const randomBits = defineStage({
   inputs: { formula: artifacts.formula, given: optional(artifacts.givenBits) },
   outputs: { bits: randomBitsKind, draw: drawKind },
   cached: false,
-  run({ inputs: { formula, given }, outputs, options, note }) {
+  async run({ inputs: { formula, given }, outputs, options, note }) {
     const support = shownVariables(unweightedProblem(formula)).length;
     const rounds = roundCount(options.delta);
     const needed = randomBytesNeeded(support, rounds);
@@ -30,7 +31,7 @@ export const randomBits = defineStage({
     if (bits.length < needed) throw new InputError(`${need}, and it has ${bits.length}`, { file: given!.name });
     outputs.bits.write(bits);
     const from = given !== undefined ? "file" : options.seed !== undefined ? "seed" : "system";
-    const draw: Draw = { from, delta: options.delta, formulaSha256: sha256(formula.bytes()) };
+    const draw: Draw = { from, delta: options.delta, formulaSha256: await sha256(formula.bytes()) };
     outputs.draw.write(JSON.stringify(draw));
     const origins = {
       file: `the file ${given?.name}`,

@@ -4,10 +4,11 @@ import { checkLink } from "../checker/approx/link.ts";
 import { type Link, Rejection, type Verdict } from "../checker/link.ts";
 import { approxmc, type ApproxOptions, type ApproxResult } from "../engines/hashing/approxmc.ts";
 import { randomBytes } from "../engines/hashing/random_bits.ts";
-import { type ByteSink, MemorySink, memorySource } from "../formula/bytes.ts";
+import { MemorySink, memorySource } from "../formula/bytes.ts";
+import { sha256 } from "../formula/digest.ts";
 import { randomBytesNeeded, roundCount, writeCnfXor } from "../formula/hashing.ts";
 import { type Problem, shownVariables } from "../formula/problem.ts";
-import { sha256 } from "../stages/hashing/shared.ts";
+import { roundStorage } from "../stages/hashing/round_files.ts";
 
 export class ApproxFolder {
   readonly path: string = Deno.makeTempDirSync();
@@ -19,27 +20,24 @@ export class ApproxFolder {
     return join(this.path, name);
   }
 
-  write(name: string, write: (sink: ByteSink) => void): void {
-    const sink = new MemorySink();
-    write(sink);
-    Deno.writeFileSync(this.file(name), sink.bytes());
-  }
-
   edit(name: string, change: (text: string) => string): void {
     Deno.writeTextFileSync(this.file(name), change(Deno.readTextFileSync(this.file(name))));
   }
 
-  async count(options: Partial<ApproxOptions> & { seed?: number } = {}): Promise<ApproxResult> {
-    const { epsilon = 0.8, delta = 0.2, seed = 1 } = options;
+  async count(options: Partial<ApproxOptions> & { seed?: number; pageWords?: number } = {}): Promise<ApproxResult> {
+    const { epsilon = 0.8, delta = 0.2, seed = 1, pageWords } = options;
     const support = shownVariables(this.problem);
     const bits = options.bits ?? randomBytes(seed)(randomBytesNeeded(support.length, roundCount(delta)));
     const solutions = new MemorySink();
-    const outputs = { solutions, cellFile: this.write.bind(this) };
+    const outputs = { solutions, storage: roundStorage({ output: this.path, scratch: this.path, pageWords }) };
     const result = await approxmc(this.problem, outputs, { ...options, epsilon, delta, bits });
-    this.write("hashed.cnf", (sink) => writeCnfXor({ ...this.problem, xors: [], support }, sink));
+    outputs.storage.open(outputs.storage.place).write(
+      "hashed.cnf",
+      (sink) => writeCnfXor({ ...this.problem, xors: [], support }, sink),
+    );
     Deno.writeFileSync(this.file("hashed.cert"), solutions.bytes());
     Deno.writeFileSync(this.file("hashed.rand"), bits);
-    this.parameters = { epsilon, delta, bitsFrom: "seed", bitsSha256: sha256(bits) };
+    this.parameters = { epsilon, delta, bitsFrom: "seed", bitsSha256: await sha256(bits) };
     return result;
   }
 

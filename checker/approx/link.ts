@@ -1,5 +1,5 @@
 /** Checks a run of ApproxMC by the rules of CertCheck, and the refutations that CertCheck leaves to another tool. */
-import { createHash } from "node:crypto";
+import { sha256 } from "../../formula/digest.ts";
 import {
   type HashedFormula,
   MIN_DELTA,
@@ -40,7 +40,7 @@ export async function checkLink(problem: Problem, link: Link, context: LinkConte
   const bits = Deno.readFileSync(context.path("bits"));
   const scanner = new Scanner(context.open("solutions"), link.files.solutions);
   const rounds = readRounds(scanner, { formula, bits, small: threshold(epsilon), rounds: roundCount(delta) });
-  if (createHash("sha256").update(bits).digest("hex") !== digest) {
+  if (await sha256(bits) !== digest) {
     throw new Rejection("these are not the random bits that were drawn", { file: link.files.bits });
   }
 

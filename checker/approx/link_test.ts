@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { CellCounter, project } from "../../engines/hashing/cell_counter.ts";
+import { CellCounter } from "../../engines/hashing/cell_counter.ts";
 import { prepare } from "../../engines/hashing/prepare.ts";
-import { writeRefutation } from "../../engines/hashing/refutation_writer.ts";
+import { writeCell } from "../../engines/hashing/round.ts";
 import { readDimacs } from "../../formula/dimacs.ts";
-import { cellFormula, roundParities, writeCnfXor } from "../../formula/hashing.ts";
 import { Rational } from "../../formula/rational.ts";
+import { roundFiles } from "../../stages/hashing/round_files.ts";
 import { ApproxFolder } from "../../testing/approx_folder.ts";
 import { problemOf } from "../../testing/problems.ts";
 import { sharedFile } from "../../testing/surroundings.ts";
@@ -118,10 +118,7 @@ Deno.test("the published certificate gives 184 with our refutations", { ignore: 
       counter.add(Int32Array.of(line.split(" ").map(Number).reduce((set, l) => l > 0 ? set | 1 << l : set, 0)));
     }
     assert.equal(counter.count(m, 73), small.length);
-    const found = counter.cell(m).map((model) => project(model, formula.support));
-    const cell = cellFormula(formula, roundParities(formula.support, bits, { round, xors: m }), found);
-    folder.write(`round-${round}.xnf`, (sink) => writeCnfXor(cell, sink));
-    folder.write(`round-${round}.xlrup`, (sink) => writeRefutation(counter, m, sink));
+    writeCell(counter, { round, xors: m }, roundFiles({ output: folder.path, scratch: folder.path }));
   });
   assert.equal(`${(await folder.check()).count}`, "184");
 });

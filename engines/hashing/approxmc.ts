@@ -4,7 +4,11 @@ import { roundCount, threshold } from "../../formula/hashing.ts";
 import type { Problem } from "../../formula/problem.ts";
 import { shareWork } from "../../formula/shared_work.ts";
 import { prepare } from "./prepare.ts";
-import { hashedRound, type Pieces, type RoundResult, unhashedRound } from "./round.ts";
+import { hashedRound, type RoundFiles, type RoundResult, type RoundSetup, unhashedRound } from "./round.ts";
+import { writeSolutions } from "./solution_writer.ts";
+
+/** A count that takes less than this would be over before another thread had started. */
+const ALONE_MILLISECONDS = 30;
 
 export interface ApproxOptions {
   readonly epsilon: number;
@@ -15,10 +19,17 @@ export interface ApproxOptions {
   readonly progress?: (done: number, rounds: number) => void;
 }
 
-export interface ApproxOutputs {
-  readonly solutions: ByteSink;
-  /** Stores the formula of a round's small cell, `round-N.xnf`, or its refutation, `round-N.xlrup`. */
-  cellFile(name: string, write: (sink: ByteSink) => void): void;
+/** Where the rounds' files go. A `Place` can be sent to another thread. */
+export interface RoundStorage<Place> {
+  readonly place: Place;
+  open(place: Place): RoundFiles;
+  /** A module that serves `hashedRound` for a `HelperSetup`, where task 0 is round 1. */
+  readonly helper: URL;
+}
+
+export interface HelperSetup<Place> {
+  readonly rounds: RoundSetup;
+  readonly place: Place;
 }
 
 export interface ApproxResult {
@@ -30,56 +41,46 @@ export interface ApproxResult {
   readonly conflicts: number;
 }
 
-/** A count that takes less than this would be over before another thread had started. */
-const ALONE_MILLISECONDS = 30;
-
 /** Pre: the problem has no weights. */
-export async function approxmc(
+export async function approxmc<Place>(
   problem: Problem,
-  outputs: ApproxOutputs,
+  { solutions, storage }: { solutions: ByteSink; storage: RoundStorage<Place> },
   options: ApproxOptions,
 ): Promise<ApproxResult> {
   const start = performance.now();
   const formula = prepare(problem);
   const recoveredXors = formula.recovered.length;
-  const estimates: bigint[] = [];
-  let conflicts = 0;
-  /** The solutions of rounds that ended before an earlier one did. */
-  const waiting = new Map<number, Pieces>();
-  let written = 0;
-  const store = (round: number, result: RoundResult): void => {
-    conflicts += result.conflicts;
-    for (const [suffix, pieces] of Object.entries(result.cell ?? {})) {
-      outputs.cellFile(`round-${round}.${suffix}`, (sink) => pieces.forEach((piece) => sink.write(piece)));
-    }
-    for (waiting.set(round, result.solutions); waiting.has(written); waiting.delete(written++)) {
-      for (const piece of waiting.get(written)!) outputs.solutions.write(piece);
-    }
-  };
-
   const common = { formula, bits: options.bits, threshold: threshold(options.epsilon) };
-  const first = unhashedRound(common);
-  store(0, first);
-  if (first.cell !== undefined) return { count: first.estimate, rounds: 0, recoveredXors, conflicts };
+  const files = storage.open(storage.place);
+  const first = unhashedRound(common, files);
+  writeSolutions(first, solutions);
+  let { conflicts } = first;
+  if (first.estimate < common.threshold) return { count: first.estimate, rounds: 0, recoveredXors, conflicts };
 
   const rounds = roundCount(options.delta);
-  const setup = { ...common, known: first.models, latest: new Int32Array(new SharedArrayBuffer(4)) };
+  const setup = { ...common, known: first.cells[0], latest: new Int32Array(new SharedArrayBuffer(4)) };
+  const estimates: bigint[] = [];
+  /** By task: the rounds that ended before an earlier one did. */
+  const waiting = new Map<number, RoundResult>();
   options.progress?.(0, rounds);
   await shareWork({
     tasks: rounds,
     jobs: options.jobs ?? 1,
-    helper: new URL("./round_worker.ts", import.meta.url),
-    setup,
-    perform: (task, recruit) =>
-      hashedRound(setup, task + 1, () => {
-        if (performance.now() - start > ALONE_MILLISECONDS) recruit();
-      }),
+    helper: storage.helper,
+    setup: { rounds: setup, place: storage.place } satisfies HelperSetup<Place>,
+    perform(task: number, recruit: () => void): RoundResult {
+      const heartbeat = (): void => performance.now() - start > ALONE_MILLISECONDS ? recruit() : undefined;
+      return hashedRound(setup, { round: task + 1, files, heartbeat });
+    },
     deliver(task: number, result: RoundResult): void {
-      store(task + 1, result);
-      estimates.push(result.estimate);
-      options.progress?.(estimates.length, rounds);
+      waiting.set(task, result);
+      for (let next; (next = waiting.get(estimates.length)) !== undefined; estimates.push(next.estimate)) {
+        waiting.delete(estimates.length);
+        writeSolutions(next, solutions);
+      }
+      conflicts += result.conflicts;
+      options.progress?.(estimates.length + waiting.size, rounds);
     },
   });
-  const count = estimates.sort((a, b) => Number(a - b))[rounds >> 1];
-  return { count, rounds, recoveredXors, conflicts };
+  return { count: estimates.sort((a, b) => Number(a - b))[rounds >> 1], rounds, recoveredXors, conflicts };
 }

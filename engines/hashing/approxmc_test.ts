@@ -75,7 +75,7 @@ Deno.test("small counts are exact, down to the empty clause and the empty suppor
 
 Deno.test("over 200 seeds, the share of counts outside the tolerance is under delta", async () => {
   const [epsilon, delta] = [0.8, 0.2];
-  const ignored = { solutions: { write() {} }, cellFile() {} };
+  const ignored = { solutions: { write() {} }, storage: { open: () => ({ write() {}, clearShelf() {} }) } };
   let outside = 0;
   for (let seed = 0; seed < 200; seed++) {
     const pairs = 5 + seed % 5;
@@ -97,12 +97,13 @@ function parityProblem(): Problem {
   return problemOf({ variables: 60, clauses });
 }
 
-Deno.test("recovered XORs join the elimination, and threads change neither count nor verdict", async () => {
+Deno.test("recovered XORs join the elimination, and threads and shelved traces change neither count nor verdict", async () => {
   using alone = new ApproxFolder(parityProblem());
   using shared = new ApproxFolder(parityProblem());
   const result = await alone.count();
   assert.equal(result.recoveredXors, 40);
-  assert.equal((await shared.count({ jobs: 3 })).count, result.count);
+  assert.equal((await shared.count({ jobs: 2, pageWords: 20_000 })).count, result.count);
+  assert.equal([...Deno.readDirSync(shared.path)].length, 3 + 2 * 9, "no page is left behind");
   assert.equal(`${(await shared.check(2)).count}`, `${result.count}`);
 });
 

@@ -2,7 +2,7 @@ import { type Projection, roundParities } from "../../formula/hashing.ts";
 import type { Parity } from "../../formula/parity.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import { HashedSolver, type PreparedFormula } from "./hashed_solver.ts";
-import { Trace } from "./trace.ts";
+import { type Shelf, Trace } from "./trace.ts";
 
 /** An assignment to all variables: variable `v` is true if bit `v % 32` of word `v / 32` is set. */
 export type Model = Int32Array;
@@ -38,12 +38,16 @@ export class CellCounter {
 
   constructor(
     readonly formula: PreparedFormula,
-    { bits, round, heartbeat }: { bits: Uint8Array; round: number; heartbeat?: () => void },
+    { bits, round, shelf, heartbeat }: { bits: Uint8Array; round: number; shelf?: Shelf; heartbeat?: () => void },
   ) {
     this.maxXors = round === 0 ? 0 : formula.support.length - 1;
-    this.trace = new Trace(formula.clauses.count + 1);
+    this.trace = new Trace(formula.clauses.count + 1, shelf);
     const parityAt = (from: number): Parity => roundParities(formula.support, bits, { round, from, xors: from + 1 })[0];
     this.hashed = new HashedSolver(formula, { maxXors: this.maxXors, parityAt, trace: this.trace, heartbeat });
+  }
+
+  get conflicts(): number {
+    return this.hashed.solver.search.conflicts;
   }
 
   /** The known solutions of a cell, in the order in which they were found. */
@@ -64,7 +68,7 @@ export class CellCounter {
       const { variables } = this.formula;
       const model = new Int32Array((variables >> 5) + 1);
       for (let variable = 1; variable <= variables; variable++) {
-        model[variable >> 5] |= (-values[2 * variable] >>> 31) << variable;
+        model[variable >> 5] |= (values[2 * variable + 1] >>> 31) << variable;
       }
       this.add(model, xors);
     }

@@ -21,6 +21,8 @@ export interface HashedSolverOptions {
   readonly heartbeat?: () => void;
 }
 
+/** Clauses learned from XORs are long and soon out of date, so they and their activities are dropped early. */
+const SEARCH = { reduceInterval: 500, activityDecay: 0.85 };
 const TICKS_PER_HEARTBEAT = 10_000_000;
 
 /**
@@ -40,7 +42,7 @@ export class HashedSolver {
 
   constructor(private readonly formula: PreparedFormula, private readonly options: HashedSolverOptions) {
     const { variables, clauses, support, recovered } = formula;
-    this.solver = new Solver(variables + options.maxXors + 1, { proof: options.trace });
+    this.solver = new Solver(variables + options.maxXors + 1, { ...SEARCH, proof: options.trace });
     const { order } = this.solver.search;
     for (const variable of support) order.admit(variable);
     this.solver.addClauses(clauses);
@@ -54,6 +56,10 @@ export class HashedSolver {
   parity(index: number): Parity {
     while (this.parities.length <= index) this.parities.push(this.options.parityAt(this.parities.length));
     return this.parities[index];
+  }
+
+  firstParities(count: number): Parity[] {
+    return Array.from({ length: count }, (_, index) => this.parity(index));
   }
 
   /** Whether there is a model under the first `xors` XORs. `solver` has the model, or the refutation. */

@@ -7,7 +7,7 @@ import { type CellCounter, valueIn } from "./cell_counter.ts";
 import * as layout from "./trace.ts";
 import { XorProof } from "./xor_proof.ts";
 
-const { BAN, FROM_XORS, HEADER, HINT_COUNT, KIND, LITERAL_COUNT } = layout;
+const { BAN, FROM_XORS, HEADER, KIND, LITERAL_COUNT, stepEnd } = layout;
 
 const DELETIONS_PER_LINE = 256;
 
@@ -28,6 +28,8 @@ class RefutationWriter {
   /** The literals of guards are this and above. */
   private readonly firstGuard: number;
   private lastId: number;
+  /** Clauses that are past their last use and not yet deleted. */
+  private readonly unneeded = new IntList();
 
   constructor(
     private readonly counter: CellCounter,
@@ -37,7 +39,7 @@ class RefutationWriter {
     const { formula: { variables, clauses, recovered }, hashed, solutions } = counter;
     let unnumbered = this.bans = counter.cell(xors).length;
     this.banIds = solutions.map(({ depth }) => depth >= xors ? unnumbered-- : 0);
-    const parities = Array.from({ length: xors }, (_, index) => hashed.parity(index));
+    const parities = hashed.firstParities(xors);
     const cell = { recovered, parities, echelon: hashed.echelon, firstClauseId: this.bans + 1 };
     this.xorProof = new XorProof(writer, cell, variables);
     this.firstGuard = 2 * (variables + 1);
@@ -45,34 +47,42 @@ class RefutationWriter {
   }
 
   write(): void {
-    const { writer, bans, counter: { trace, refutations } } = this;
-    const { firstId } = trace;
-    const root = refutations.get(this.xors)! - firstId;
+    const { trace, refutations } = this.counter;
+    const root = refutations.get(this.xors)! - trace.firstId;
     // The formula has the empty clause itself.
     if (root < 0) return;
     const lastUses = trace.lastUses(root);
-    /** By step: its clause's id in the proof. */
     const ids = new Int32Array(root + 1);
-    const unneeded = new IntList();
-    for (let step = 0; step <= root; step++) {
-      if (lastUses[step] === 0) continue;
-      const page = trace.pageOf(step);
-      const offset = trace.offsetOf(step);
-      const start = offset + HEADER;
-      const end = start + page[offset + LITERAL_COUNT];
-      if (page[offset + KIND] === BAN) ids[step] = this.banIds[page[end]] || this.writeOutsider(page[end]);
-      else if (page[offset + KIND] === FROM_XORS) ids[step] = this.writeFromXors(page, start, end);
-      else {
-        ids[step] = this.writeClause(page, start, end);
-        for (let at = end; at < end + page[offset + HINT_COUNT]; at++) {
-          const earlier = page[at] - firstId;
-          writer.int(earlier < 0 ? bans + page[at] : ids[earlier]);
-          if (earlier >= 0 && lastUses[earlier] === step) unneeded.push(ids[earlier]);
+    let step = 0;
+    for (const page of trace.pages("forward")) {
+      for (let offset = 0; offset < page.length; offset = stepEnd(page, offset), step++) {
+        if (lastUses[step] === 0) continue;
+        const start = offset + HEADER;
+        const end = start + page[offset + LITERAL_COUNT];
+        if (page[offset + KIND] === BAN) ids[step] = this.banIds[page[end]] || this.writeOutsider(page[end]);
+        else if (page[offset + KIND] === FROM_XORS) ids[step] = this.writeFromXors(page, start, end);
+        else {
+          ids[step] = this.writeClause(page, start, end);
+          this.writeHints(page.subarray(end, stepEnd(page, offset)), step, lastUses, ids);
         }
-        this.closeLine();
-        if (unneeded.size >= DELETIONS_PER_LINE) this.writeDeletions(unneeded);
       }
     }
+  }
+
+  /** `ids` has, by earlier step, its clause's id in the proof. */
+  private writeHints(hints: Int32Array, step: number, lastUses: Int32Array, ids: Int32Array): void {
+    const { writer, bans, unneeded, counter: { trace: { firstId } } } = this;
+    for (let i = 0; i < hints.length; i++) {
+      const earlier = hints[i] - firstId;
+      writer.int(earlier < 0 ? bans + hints[i] : ids[earlier]);
+      if (earlier >= 0 && lastUses[earlier] === step) unneeded.push(ids[earlier]);
+    }
+    this.closeLine();
+    if (unneeded.size < DELETIONS_PER_LINE) return;
+    writer.int(this.lastId);
+    writer.word("d");
+    while (unneeded.size > 0) writer.int(unneeded.pop());
+    this.closeLine();
   }
 
   private writeClause(literals: Int32Array, start: number, end: number): number {
@@ -112,13 +122,6 @@ class RefutationWriter {
     const broken = writeBan(hashed.parity(depth).variables, this.xorProof.givenIds[formula.recovered.length + depth]);
     // Later hints count on the whole ban being a unit where the shorter clause might be a conflict or be satisfied.
     return writeBan(formula.support, broken);
-  }
-
-  private writeDeletions(ids: IntList): void {
-    this.writer.int(this.lastId);
-    this.writer.word("d");
-    while (ids.size > 0) this.writer.int(ids.pop());
-    this.closeLine();
   }
 
   private closeLine(): void {

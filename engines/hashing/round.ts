@@ -1,11 +1,10 @@
 import type { ByteSink } from "../../formula/bytes.ts";
-import { cellFormula, roundParities, writeCnfXor } from "../../formula/hashing.ts";
-import { TextWriter } from "../../formula/text_writer.ts";
-import { lowestBit } from "../sat/bits.ts";
+import { cellFormula, writeCnfXor } from "../../formula/hashing.ts";
 import { CellCounter, type Model, project } from "./cell_counter.ts";
 import { Gallop } from "./gallop.ts";
 import type { PreparedFormula } from "./hashed_solver.ts";
 import { writeRefutation } from "./refutation_writer.ts";
+import type { Shelf } from "./trace.ts";
 
 /** What every round of a count needs. It can be sent to another thread. */
 export interface RoundSetup {
@@ -18,37 +17,36 @@ export interface RoundSetup {
   readonly latest: Int32Array;
 }
 
-/** The bytes of a file, in pieces that can be moved between threads. */
-export type Pieces = Uint8Array<ArrayBuffer>[];
-
-export interface RoundResult {
-  readonly estimate: bigint;
-  readonly conflicts: number;
-  /** The round's part of the list of solutions. */
-  readonly solutions: Pieces;
-  /** The formula of the small cell and its refutation, unless the round found no small cell. */
-  readonly cell?: { readonly xnf: Pieces; readonly xlrup: Pieces };
+export interface RoundFiles extends Shelf {
+  /** Stores the formula of a round's small cell, `round-N.xnf`, or its refutation, `round-N.xlrup`. */
+  write(name: string, write: (sink: ByteSink) => void): void;
+  clearShelf(): void;
 }
 
-/** Round 0, without XORs. If it has a `cell`, its estimate is the exact count. */
-export function unhashedRound(setup: Omit<RoundSetup, "known" | "latest">): RoundResult & { models: Model[] } {
+export interface RoundResult {
+  readonly xors: number;
+  /** The solutions that show it: of the cell with one XOR fewer, except in round 0, and of the cell with `xors`. */
+  readonly cells: readonly (readonly Model[])[];
+  readonly estimate: bigint;
+  readonly conflicts: number;
+}
+
+/** Round 0, without XORs. An estimate below the threshold is the exact count. */
+export function unhashedRound(setup: Omit<RoundSetup, "known" | "latest">, files: RoundFiles): RoundResult {
   const { formula, bits, threshold } = setup;
-  const counter = new CellCounter(formula, { bits, round: 0 });
+  const counter = new CellCounter(formula, { bits, round: 0, shelf: files });
   const count = counter.count(0, threshold);
-  const models = counter.cell(0);
-  return {
-    estimate: BigInt(count),
-    conflicts: counter.hashed.solver.search.conflicts,
-    solutions: inPieces((sink) => writeSolutions(0, [models], sink)),
-    cell: count < threshold ? cellFiles(counter, bits, { round: 0, xors: 0 }) : undefined,
-    models,
-  };
+  if (count < threshold) writeCell(counter, { round: 0, xors: 0 }, files);
+  files.clearShelf();
+  return { xors: 0, cells: [counter.cell(0)], estimate: BigInt(count), conflicts: counter.conflicts };
 }
 
 /** Finds the least number of XORs that leaves a small cell. Pre: the formula itself is not one. */
-export function hashedRound(setup: RoundSetup, round: number, heartbeat?: () => void): RoundResult {
-  const { formula, bits, threshold, known, latest } = setup;
-  const counter = new CellCounter(formula, { bits, round, heartbeat });
+export function hashedRound(
+  { formula, bits, threshold, known, latest }: RoundSetup,
+  { round, files, heartbeat }: { round: number; files: RoundFiles; heartbeat?: () => void },
+): RoundResult {
+  const counter = new CellCounter(formula, { bits, round, shelf: files, heartbeat });
   for (const model of known) counter.add(model);
   const size = formula.support.length;
   // Starting one XOR short, half the large cell's solutions and all its learned clauses serve the small one.
@@ -61,12 +59,15 @@ export function hashedRound(setup: RoundSetup, round: number, heartbeat?: () => 
   }
   const xors = search.boundary;
   Atomics.store(latest, 0, xors);
+  // A round whose XORs all leave a large cell has no small one, and estimates every assignment to be a solution.
   const small = xors < size ? counter.cell(xors) : [];
+  if (xors < size) writeCell(counter, { round, xors }, files);
+  files.clearShelf();
   return {
+    xors,
+    cells: [counter.cell(xors - 1).slice(0, threshold), small],
     estimate: BigInt(xors < size ? small.length : 1) << BigInt(xors),
-    conflicts: counter.hashed.solver.search.conflicts,
-    solutions: inPieces((sink) => writeSolutions(xors, [counter.cell(xors - 1).slice(0, threshold), small], sink)),
-    cell: xors < size ? cellFiles(counter, bits, { round, xors }) : undefined,
+    conflicts: counter.conflicts,
   };
 }
 
@@ -82,34 +83,17 @@ function roughXorCount(counter: CellCounter, threshold: number): number {
   return empty - Math.floor(Math.log2(threshold));
 }
 
-function cellFiles(counter: CellCounter, bits: Uint8Array, cell: { round: number; xors: number }): RoundResult["cell"] {
-  const { formula } = counter;
-  const found = counter.cell(cell.xors).map((model) => project(model, formula.support));
-  const parities = roundParities(formula.support, bits, cell);
-  return {
-    xnf: inPieces((sink) => writeCnfXor(cellFormula(formula, parities, found), sink)),
-    xlrup: inPieces((sink) => writeRefutation(counter, cell.xors, sink)),
-  };
-}
-
-/** Lists only the true variables of a solution, which halves the file: CertCheck takes the others to be false. */
-function writeSolutions(xors: number, lists: readonly Model[][], sink: ByteSink): void {
-  const writer = new TextWriter(sink);
-  writer.line(`${xors}`);
-  for (const models of lists) {
-    writer.line(`${models.length}`);
-    for (const model of models) {
-      for (let word = 0; word < model.length; word++) {
-        for (let rest = model[word]; rest !== 0; rest &= rest - 1) writer.int(32 * word + lowestBit(rest));
-      }
-      writer.line("0");
-    }
-  }
-  writer.flush();
-}
-
-function inPieces(write: (sink: ByteSink) => void): Pieces {
-  const pieces: Pieces = [];
-  write({ write: (bytes) => void pieces.push(bytes.slice()) });
-  return pieces;
+/** Pre: the cell has been counted to the end. */
+export function writeCell(
+  counter: CellCounter,
+  { round, xors }: { round: number; xors: number },
+  files: RoundFiles,
+): void {
+  const { formula, hashed } = counter;
+  const found = counter.cell(xors).map((model) => project(model, formula.support));
+  files.write(
+    `round-${round}.xnf`,
+    (sink) => writeCnfXor(cellFormula(formula, hashed.firstParities(xors), found), sink),
+  );
+  files.write(`round-${round}.xlrup`, (sink) => writeRefutation(counter, xors, sink));
 }

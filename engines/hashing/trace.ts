@@ -1,3 +1,4 @@
+import { LimitError } from "../../formula/errors.ts";
 import { IntList } from "../../formula/int_list.ts";
 import type { ParityLog } from "../sat/gauss_jordan.ts";
 import type { ClauseId, ProofLog } from "../sat/proof_log.ts";
@@ -14,24 +15,29 @@ export const LITERAL_COUNT = 1;
 export const HINT_COUNT = 2;
 export const HEADER = 3;
 
-const FIRST_PAGE_WORDS = 1 << 14;
-const MAX_PAGE_WORDS = 1 << 22;
+const MAX_ID = 2 ** 31 - 1;
 const NOTHING = new IntList();
 
+/** Keeps the earlier parts of a long trace out of memory. */
+export interface Shelf {
+  /** A page is put away once it has this many words. */
+  readonly pageWords: number;
+  /** Returns a function that fetches the page again. Keeps no reference to the array. */
+  put(page: Int32Array): () => Int32Array;
+}
+
 /**
- * A solver's derivations, kept in memory. Which cell they must refute, and so how its clauses are numbered and which
- * steps matter, is known only when the round ends.
+ * A solver's derivations, held back until its round ends: only then is it known which cell they must refute, and so
+ * how that cell's clauses are numbered and which steps matter. Step `i` derives the clause `firstId + i`.
  */
 export class Trace implements ProofLog, ParityLog {
-  /** Pages are never copied, and no step spans two. */
-  private readonly pages: Int32Array[] = [new Int32Array(FIRST_PAGE_WORDS)];
-  private used = 0;
-  /** By step. */
-  private readonly pageIndexes = new IntList();
-  private readonly offsets = new IntList();
+  private readonly shelved: (() => Int32Array)[] = [];
+  /** The steps since the last page was put away, end to end. */
+  private readonly page = new IntList(1024);
+  private steps = 0;
 
-  /** Step `i` derives the clause `firstId + i`. Smaller ids are the formula's. */
-  constructor(readonly firstId: ClauseId) {}
+  /** Ids below `firstId` are the formula's. */
+  constructor(readonly firstId: ClauseId, private readonly shelf?: Shelf) {}
 
   derive(literals: IntList, hints: IntList): ClauseId {
     return this.append(RESOLVED, literals, hints);
@@ -48,50 +54,54 @@ export class Trace implements ProofLog, ParityLog {
   /** A forgotten clause may still be in the derivation of one that is not. */
   forget(): void {}
 
-  pageOf(step: number): Int32Array {
-    return this.pages[this.pageIndexes.items[step]];
+  /** Whole steps, end to end. */
+  *pages(order: "forward" | "backward"): Generator<Int32Array> {
+    const pages = [...this.shelved, () => this.page.view()];
+    for (const fetch of order === "forward" ? pages : pages.reverse()) yield fetch();
   }
 
-  offsetOf(step: number): number {
-    return this.offsets.items[step];
-  }
-
-  /** By step up to `root`: the last step that the root's derivation uses it in, or 0 if none does. The root uses itself. */
+  /** By step: the last step that uses it on the way to `root`, or 0 if none does. The root counts as used. */
   lastUses(root: number): Int32Array {
-    const lastUses = new Int32Array(root + 1);
-    lastUses[root] = root + 1;
-    for (let step = root; step >= 0; step--) {
-      if (lastUses[step] === 0) continue;
-      const page = this.pageOf(step);
-      const offset = this.offsetOf(step);
-      if (page[offset + KIND] !== RESOLVED) continue;
-      const start = offset + HEADER + page[offset + LITERAL_COUNT];
-      for (let at = start; at < start + page[offset + HINT_COUNT]; at++) {
-        const earlier = page[at] - this.firstId;
-        if (earlier >= 0 && lastUses[earlier] === 0) lastUses[earlier] = step;
+    const lastUses = new Int32Array(this.steps);
+    lastUses[root] = this.steps;
+    const offsets = new IntList();
+    let step = this.steps;
+    for (const page of this.pages("backward")) {
+      for (let offset = 0; offset < page.length; offset = stepEnd(page, offset)) offsets.push(offset);
+      while (offsets.size > 0) {
+        const offset = offsets.pop();
+        if (lastUses[--step] === 0 || page[offset + KIND] !== RESOLVED) continue;
+        for (let at = offset + HEADER + page[offset + LITERAL_COUNT], end = stepEnd(page, offset); at < end; at++) {
+          const earlier = page[at] - this.firstId;
+          if (earlier >= 0 && lastUses[earlier] === 0) lastUses[earlier] = step;
+        }
       }
     }
     return lastUses;
   }
 
   private append(kind: number, literals: IntList, hints: IntList): ClauseId {
-    const size = HEADER + literals.size + hints.size;
-    let page = this.pages[this.pages.length - 1];
-    if (this.used + size > page.length) {
-      page = new Int32Array(Math.max(size, Math.min(MAX_PAGE_WORDS, 2 * page.length)));
-      this.pages.push(page);
-      this.used = 0;
+    const { page, shelf } = this;
+    if (this.firstId + this.steps >= MAX_ID) throw new LimitError(`a round needs more than ${MAX_ID} clauses`);
+    if (shelf !== undefined && page.size >= shelf.pageWords) {
+      this.shelved.push(shelf.put(page.view()));
+      page.clear();
     }
-    let at = this.used;
-    this.pageIndexes.push(this.pages.length - 1);
-    this.offsets.push(at);
-    page[at + KIND] = kind;
-    page[at + LITERAL_COUNT] = literals.size;
-    page[at + HINT_COUNT] = hints.size;
+    page.reserve(HEADER + literals.size + hints.size);
+    const words = page.items;
+    let at = page.size;
+    words[at + KIND] = kind;
+    words[at + LITERAL_COUNT] = literals.size;
+    words[at + HINT_COUNT] = hints.size;
     at += HEADER;
-    for (let i = 0; i < literals.size; i++) page[at++] = literals.items[i];
-    for (let i = 0; i < hints.size; i++) page[at++] = hints.items[i];
-    this.used = at;
-    return this.firstId + this.offsets.size - 1;
+    for (let i = 0; i < literals.size; i++) words[at++] = literals.items[i];
+    for (let i = 0; i < hints.size; i++) words[at++] = hints.items[i];
+    page.size = at;
+    return this.firstId + this.steps++;
   }
+}
+
+/** Where the step after this one starts. */
+export function stepEnd(page: Int32Array, offset: number): number {
+  return offset + HEADER + page[offset + LITERAL_COUNT] + page[offset + HINT_COUNT];
 }

@@ -43,6 +43,8 @@ export class GaussJordan implements Theory {
   private readonly retiredAt: Int32Array;
   /** By row: the word in which an unassigned column was last found. */
   private readonly watchedWords: Int32Array;
+  /** The words in which the pivot row is not 0. Rows that come from gates have few. */
+  private readonly busyWords: Int32Array;
   /** How much of the trail has been read, and where in that part the XORs' variables stand. */
   private head = 0;
   private readonly noticed = new IntList();
@@ -64,6 +66,7 @@ export class GaussJordan implements Theory {
     this.places = new Int32Array(propagator.variables + 1);
     this.open = new Int32Array(this.width);
     this.truths = new Int32Array(this.width);
+    this.busyWords = new Int32Array(this.width);
     this.basics.forEach((variable, row) => this.places[variable] = ~row);
     this.columns.forEach((variable, column) => {
       this.places[variable] = column + 1;
@@ -148,16 +151,18 @@ export class GaussJordan implements Theory {
 
   /** Swaps a row's basic variable, which is assigned, with the variable of one of its unassigned columns. */
   private pivot(row: number, column: number): void {
-    const { cells, width, rows, active, basics, columns, places } = this;
+    const { cells, width, rows, active, basics, columns, places, busyWords } = this;
     const start = row * width;
     const word = column >> 5;
     const bit = 1 << column;
     // With the bit cleared the row skips itself, and each row that it is added to keeps the bit, for the old basic.
     cells[start + word] ^= bit;
+    let size = 0;
+    for (let i = 0; i < width; i++) if (cells[start + i] !== 0) busyWords[size++] = i;
     for (let index = 0; index < active; index++) {
       const other = rows[index] * width;
       if ((cells[other + word] & bit) === 0) continue;
-      for (let i = 0; i < width; i++) cells[other + i] ^= cells[start + i];
+      for (let i = 0; i < size; i++) cells[other + busyWords[i]] ^= cells[start + busyWords[i]];
     }
     cells[start + word] ^= bit;
     const leaving = basics[row];

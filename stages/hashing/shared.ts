@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { z } from "zod";
 import { InputError } from "../../formula/errors.ts";
 import { MIN_DELTA, MIN_EPSILON } from "../../formula/hashing.ts";
@@ -21,10 +20,6 @@ export interface Draw {
   readonly delta: number;
   /** Of the formula artifact, which was finished before the draw. */
   readonly formulaSha256: string;
-}
-
-export function sha256(bytes: Uint8Array): string {
-  return createHash("sha256").update(bytes).digest("hex");
 }
 
 export function unweightedProblem(formula: InputArtifact): Problem {

@@ -1,0 +1,43 @@
+import type { RoundStorage } from "../../engines/hashing/approxmc.ts";
+import type { RoundFiles } from "../../engines/hashing/round.ts";
+import type { ByteSink } from "../../formula/bytes.ts";
+
+/** 64 MB a thread. Most rounds never fill one page. */
+const PAGE_WORDS = 1 << 24;
+
+export interface RoundFolders {
+  /** For the rounds' formulas and refutations. */
+  readonly output: string;
+  /** For the pages of long traces. */
+  readonly scratch: string;
+  readonly pageWords?: number;
+}
+
+/** Lets any thread write its rounds to disk. */
+export function roundStorage(place: RoundFolders): RoundStorage<RoundFolders> {
+  return { place, open: roundFiles, helper: new URL("./round_worker.ts", import.meta.url) };
+}
+
+export function roundFiles({ output, scratch, pageWords = PAGE_WORDS }: RoundFolders): RoundFiles {
+  const shelved: string[] = [];
+  return {
+    write(name: string, write: (sink: ByteSink) => void): void {
+      using file = Deno.createSync(`${output}/${name}`);
+      write({
+        write(bytes: Uint8Array): void {
+          for (let rest = bytes; rest.length > 0;) rest = rest.subarray(file.writeSync(rest));
+        },
+      });
+    },
+    pageWords,
+    put(page: Int32Array): () => Int32Array {
+      const path = Deno.makeTempFileSync({ dir: scratch });
+      shelved.push(path);
+      Deno.writeFileSync(path, new Uint8Array(page.buffer, page.byteOffset, page.byteLength));
+      return () => new Int32Array(Deno.readFileSync(path).buffer);
+    },
+    clearShelf(): void {
+      for (const path of shelved.splice(0)) Deno.removeSync(path);
+    },
+  };
+}
