@@ -6,7 +6,7 @@ import { DEFAULT_MEMORY, parseSize } from "../orchestrator/sizes.ts";
 import { numberFlag, POSITIVE } from "./arguments.ts";
 import type { FlagValues } from "./command.ts";
 import { competitionLines } from "./competition_format.ts";
-import type { Task } from "./task_worker.ts";
+import type { Task } from "./task.ts";
 import { print, printable } from "./terminal.ts";
 import { watchTask } from "./watch_task.ts";
 

@@ -3,7 +3,7 @@ import { Journal } from "../orchestrator/journal.ts";
 import type { Answer, Result } from "../orchestrator/result.ts";
 import { sizeText } from "../orchestrator/sizes.ts";
 import { killChildren, livingChildren } from "./children.ts";
-import type { Task, TaskMessage } from "./task_worker.ts";
+import { isTiny, performTask, type Task, type TaskMessage } from "./task.ts";
 import { printable, StatusLine } from "./terminal.ts";
 
 const POLL_MILLISECONDS = 20;
@@ -19,25 +19,37 @@ export interface Watch {
   readonly quiet?: boolean;
 }
 
+function startThread(task: Task, receive: (message: TaskMessage) => void): void {
+  const worker = new Worker(new URL("./task_worker.ts", import.meta.url), { type: "module" });
+  worker.onmessage = ({ data }): void => receive(data);
+  worker.onerror = (event): void => {
+    event.preventDefault();
+    receive({
+      kind: "answer",
+      answer: { status: /memory/i.test(event.message) ? "limit" : "failed", message: event.message },
+    });
+  };
+  worker.postMessage(task);
+}
+
 /**
  * Runs a task on another thread, within its limits. Deno cannot stop a busy thread, so the caller must end the process
  * once it has printed the result.
  */
 export function watchTask(task: Task, { seconds = Infinity, memoryBytes, quiet }: Watch): Promise<Result> {
-  const worker = new Worker(new URL("./task_worker.ts", import.meta.url), { type: "module" });
-  worker.postMessage(task);
   const { promise, resolve } = Promise.withResolvers<Result>();
   const journal = new Journal();
   const status = new StatusLine(!quiet);
   const temporary: string[] = [];
   const adopted = new Set<number>();
   let progress = "";
+  let over = false;
   let polls = 0;
   let childBytes = 0;
 
   const tidy = (): void => {
     clearInterval(timer);
-    worker.onmessage = null;
+    over = true;
     status.clear();
     if (journal.stage !== undefined || adopted.size > 0) killChildren(adopted);
     for (const path of temporary) {
@@ -62,7 +74,8 @@ export function watchTask(task: Task, { seconds = Infinity, memoryBytes, quiet }
     } else if (journal.stage) status.show(`${elapsed.toFixed(1)} s  ${sizeText(rss)}  ${journal.stage}  ${progress}`);
   }, POLL_MILLISECONDS);
 
-  worker.onmessage = ({ data: event }: MessageEvent<TaskMessage>): void => {
+  const receive = (event: TaskMessage): void => {
+    if (over) return;
     if (event.kind === "answer") return finish(event.answer);
     const isNew = journal.add(event);
     if (event.kind === "temporary") temporary.push(event.path);
@@ -74,16 +87,12 @@ export function watchTask(task: Task, { seconds = Infinity, memoryBytes, quiet }
       console.error("warning: %s", printable(event.text));
     }
   };
-  worker.onerror = (event): void => {
-    event.preventDefault();
-    const outOfMemory = /memory/i.test(event.message);
-    finish({ status: outOfMemory ? "limit" : "failed", message: `the run ended${during()}: ${event.message}` });
-  };
   for (const [signal, number] of Object.entries(SIGNALS)) {
     Deno.addSignalListener(signal as Deno.Signal, () => {
       tidy();
       Deno.exit(128 + number);
     });
   }
+  (isTiny(task) ? performTask : startThread)(task, receive);
   return promise;
 }

@@ -144,7 +144,7 @@ async function planStep(plan: Plan, index: number, options: PlanOptions): Promis
 }
 
 /** Refuses what the command line says in vain, since a flag that is silently ignored misleads. */
-function checkFlagsAreUsed({ pipeline, given, steps }: Plan, options: PlanOptions): void {
+export function checkFlagsAreUsed({ pipeline, given, steps }: Plan, options: Overrides): void {
   const unused = (flag: string): InputError => new InputError(`the pipeline ${pipeline.name} has no use for ${flag}`);
   for (const option of ["epsilon", "delta"] as const) {
     if (options[option] !== undefined && !steps.some((step) => option in step.options)) throw unused(`--${option}`);
@@ -168,6 +168,5 @@ export async function planPipeline(pipeline: Pipeline, options: PlanOptions): Pr
     if (options.format && formats && !formats.includes(options.format)) continue;
     steps.push(await planStep(plan, index, options));
   }
-  checkFlagsAreUsed(plan, options);
   return plan;
 }

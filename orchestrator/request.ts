@@ -3,7 +3,7 @@ import { formatOf, loadBytes } from "../formula/input.ts";
 import { plainText } from "../formula/text.ts";
 import { type ArtifactKind, artifacts, type Stage } from "../stages/api/stage.ts";
 import { loadPipeline } from "./pipeline.ts";
-import { type Plan, planPipeline } from "./plan.ts";
+import { checkFlagsAreUsed, type Plan, planPipeline } from "./plan.ts";
 import type { Overrides } from "./stage_options.ts";
 
 /** How to run a pipeline. Each key is the flag of `certify` with that name. */
@@ -47,5 +47,13 @@ export async function prepare(
   }
   const byFormat = pipeline.stages.some(({ formats }) => formats !== undefined);
   const format = byFormat ? formatOf(await plainText(files[0].bytes, files[0].name)) : undefined;
-  return { plan: await planPipeline(pipeline, { ...options, given: [...paths.keys()], format }), files };
+  const plan = await planPipeline(pipeline, { ...options, given: [...paths.keys()], format });
+  checkFlagsAreUsed(plan, options);
+  return { plan, files };
+}
+
+/** Plans a pipeline without a formula, as if the command line gave each file that the pipeline can take. */
+export async function planAlone(name: string): Promise<Plan> {
+  const given = [artifacts.input, artifacts.givenCircuit, artifacts.givenBits];
+  return planPipeline(await loadPipeline(name), { given });
 }

@@ -39,7 +39,7 @@ export async function builtInStages(): Promise<Stage[]> {
   return (await Promise.all(names.map(builtInStage))).flatMap((loaded) => loaded?.stage ?? []);
 }
 
-async function usersStage(use: string, folder: string, place: Place): Promise<LoadedStage> {
+async function usersStage(use: string, folder: string, place?: Place): Promise<LoadedStage> {
   const [, path, wanted] = /^(.*?)(?:#(\w+))?$/s.exec(use)!;
   if (!statIfPresent(absolute(path, folder))?.isFile) throw new InputError(`there is no module ${path}`, place);
   const module = fileUrl(absolute(path, folder));
@@ -53,7 +53,7 @@ async function usersStage(use: string, folder: string, place: Place): Promise<Lo
 }
 
 /** Finds what an entry's `use` names: a built-in stage or, if it has a dot or a slash, a user's module. */
-export async function loadStage(use: string, folder: string, place: Place): Promise<LoadedStage> {
+export async function loadStage(use: string, folder: string, place?: Place): Promise<LoadedStage> {
   const loaded = await (/[./]/.test(use) ? usersStage(use, folder, place) : builtInStage(use));
   if (loaded !== undefined) return loaded;
   const names = (await builtInStages()).map(({ name }) => name).join(", ");

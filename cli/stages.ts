@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { loadPipeline, pipelineNames } from "../orchestrator/pipeline.ts";
+import { builtInStages, loadStage } from "../orchestrator/stage_loader.ts";
+import type { Ports, Stage } from "../stages/api/stage.ts";
+import { defineCommand } from "./command.ts";
+import { print, table } from "./terminal.ts";
+
+function portsText(ports: Ports): string {
+  const texts = Object.entries(ports).map(([port, kind]) =>
+    `${port}${port === kind.name ? "" : ` (${kind.name})`}${"optional" in kind ? " if any" : ""}`
+  );
+  return texts.join(", ") || "none";
+}
+
+function optionRows({ options = z.object({}) }: Stage): string[][] {
+  const { properties = {}, required = [] } = z.toJSONSchema(options, { io: "input", unrepresentable: "any" });
+  return Object.entries(properties as Record<string, z.core.JSONSchema.JSONSchema>).map(([name, schema]) => {
+    const absent = required.includes(name) ? "required" : "optional";
+    const usual = "default" in schema ? `default ${JSON.stringify(schema.default)}` : absent;
+    return [name, schema.enum?.join("|") ?? `${schema.type ?? "any"}`, usual, schema.description ?? ""];
+  });
+}
+
+function describe(stage: Stage): string {
+  const link = stage.link === undefined ? "" : `; link: ${stage.link.kind}`;
+  const ports = `  inputs: ${portsText(stage.inputs)}; outputs: ${portsText(stage.outputs)}${link}`;
+  return [`${stage.name}: ${stage.summary ?? ""}`, ports, table(optionRows(stage), "    ")].join("\n").trimEnd();
+}
+
+export const command = defineCommand({
+  summary: "Lists the built-in stages with their options and the built-in pipelines, or only the stages named.",
+  operands: ["[STAGE|MODULE...]"],
+  flags: {},
+  async run(names): Promise<number> {
+    const named = await Promise.all(names.map((name) => loadStage(name, Deno.cwd())));
+    const stages = names.length > 0 ? named.map(({ stage }) => stage) : await builtInStages();
+    print(stages.map(describe).join("\n\n"));
+    if (names.length > 0) return 0;
+    const pipelines = await Promise.all(pipelineNames().map(loadPipeline));
+    print(`\nPipelines:\n${table(pipelines.map(({ name, description = "" }) => [name, description]), "  ")}`);
+    return 0;
+  },
+});

@@ -1,0 +1,47 @@
+import type { Listener, RunEvent } from "../orchestrator/journal.ts";
+import type { RunOptions } from "../orchestrator/request.ts";
+import { type Answer, describeFailure } from "../orchestrator/result.ts";
+import type { VerifyRequest } from "../orchestrator/verification.ts";
+
+const TINY_BYTES = 1024;
+const TINY_VARIABLES = 24;
+
+/** The work of a command. */
+export type Task =
+  | { readonly kind: "certify"; readonly file: string; readonly options: RunOptions }
+  | { readonly kind: "verify"; readonly request: VerifyRequest };
+
+export type TaskMessage = RunEvent | { readonly kind: "answer"; readonly answer: Answer };
+
+/** True if the task cannot take long whatever its formula says, so that starting a thread would be most of its cost. */
+export function isTiny(task: Task): boolean {
+  if (task.kind !== "certify") return false;
+  const { pipeline = "exact", set = {}, circuit, ignoreHeader } = task.options;
+  if (!["exact", "direct"].includes(pipeline) || Object.keys(set).length > 0 || circuit || ignoreHeader) return false;
+  try {
+    const { isFile, size } = Deno.statSync(task.file);
+    if (task.file === "-" || !isFile || size > TINY_BYTES) return false;
+    const [, variables] = /^(?:(?:c[^\n\r]*)?\r?\n)*p cnf (\d+)/.exec(Deno.readTextFileSync(task.file)) ?? [];
+    return Number(variables) <= TINY_VARIABLES;
+  } catch {
+    return false;
+  }
+}
+
+async function answerOf(task: Task, listener: Listener): Promise<Answer> {
+  if (task.kind === "verify") {
+    return (await import("../orchestrator/verification.ts")).verdictFor(task.request, listener);
+  }
+  return (await import("../orchestrator/run_pipeline.ts")).answerFor(task.file, task.options, listener);
+}
+
+/** Sends each event of a task, and its answer last. */
+export async function performTask(task: Task, send: (message: TaskMessage) => void): Promise<void> {
+  let stage: string | undefined;
+  const answer = await answerOf(task, (event) => {
+    if (event.kind === "started") stage = event.stage;
+    if (event.kind === "finished") stage = undefined;
+    send(event);
+  }).catch((error) => describeFailure(error, stage));
+  send({ kind: "answer", answer });
+}
