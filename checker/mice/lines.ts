@@ -53,7 +53,9 @@ export class Lines extends Scanner {
   /** Reads up to the last clause, and rejects a trace that is about another formula. */
   constructor(problem: Problem, source: ByteSource, file: string) {
     super(source, file, InputError);
-    if (!this.nextContent() || !this.accept("p")) this.expected('a first line such as "p st 3 2 0"');
+    if (!this.nextContent() || !this.accept("p")) {
+      this.expected('a header such as "p st 3 2 0" (a trace is unpacked ASCII text, with LF or CRLF line ends)');
+    }
     this.system = MICE_SYSTEMS.find((system) => this.accept(MICE_HEADERS[system])) ??
       this.expected(`one of ${Object.values(MICE_HEADERS).join(", ")}`);
     this.variables = this.int();
