@@ -21,11 +21,15 @@ tools:
           ln -s "$1" F.cnf
           d4v2-mod --input F.cnf -m ddnnf-compiler --skolem on --dump-ddnnf F.snnf >&2
           cpog-generate -v 1 -m 1000000 -r 5.0 F.cnf F.snnf "$2/F.scpog" >&2
-          # The competition ignores the weights of hidden variables, and cpog-check would multiply them in.
+          # cpog-check multiplies in w(x) + w(-x) for each hidden variable. The competition does not, so make it 1.
           if grep -q '^c t pwmc' F.cnf; then
             rm F.cnf
-            awk 'NR == FNR { if (/^c p show/) for (i = 4; i <= NF; i++) shown[$i] = shown[-$i] = 1; next }
-                 !/^c p weight/ || $4 in shown' "$1" "$1" >F.cnf
+            awk '
+              NR == FNR { if (/^c p show/) for (i = 4; i <= NF; i++) shown[$i] = shown[-$i] = 1; next }
+              /^p cnf/ { last = $3 }
+              !/^c p weight/ || $4 in shown
+              END { for (v = -last; v <= last; v++) if (v && !(v in shown)) print "c p weight", v, "0.5 0" }
+            ' "$1" "$1" >F.cnf
           fi
           exec cpog-check -v 2 -n 2 F.cnf "$2/F.scpog"
       - reference-chain

@@ -11,10 +11,28 @@ seeds: [1]
 tools:
   approx: { pipeline: approx, epsilon: 0.8, delta: 0.2 }
   approxmc-plain:
-    command: [approxmc, --arjun, "0", --epsilon, "0.8", --delta, "0.2", --seed, "{seed}", "{instance}"]
+    programs: [approxmc]
+    command:
+      - sh
+      - -ec
+      # Some of these benchmarks repeat their header, which ApproxMC refuses.
+      - &approxmc |
+          file=$1; shift
+          if [ "$(grep -c '^p cnf' "$file")" -gt 1 ]; then
+            awk '!/^p cnf/ || !seen++' "$file" >"$TMPDIR/F.cnf"
+            file=$TMPDIR/F.cnf
+          fi
+          exec approxmc --epsilon 0.8 --delta 0.2 "$@" "$file"
+      - approxmc
+      - "{instance}"
+      - --seed
+      - "{seed}"
+      - --arjun
+      - 0
     answer: ^s mc (\d+)
     epsilon: 0.8
   approxmc:
-    command: [approxmc, --epsilon, "0.8", --delta, "0.2", --seed, "{seed}", "{instance}"]
+    programs: [approxmc]
+    command: [sh, -ec, *approxmc, approxmc, "{instance}", --seed, "{seed}"]
     answer: ^s mc (\d+)
     epsilon: 0.8
