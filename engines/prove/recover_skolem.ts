@@ -56,16 +56,17 @@ class Recovery {
     const depth = path.length;
     for (const literal of literals) path.push(literal);
 
-    // The compiler may have learned hidden literals that propagation does not find, and split on their strength.
     let rest = this.residuals.assign(residual, literals) ?? this.refute();
     let shares = this.distribute(rest, sums);
-    if (shares === undefined) {
-      const backbone = this.residuals.backbone(rest) ?? this.refute();
-      rest = this.residuals.assign(rest, backbone)!;
-      for (const literal of backbone) literals.push(literal);
+    // The compiler may have fixed hidden literals that propagation does not find, and split on their strength.
+    while (shares === undefined) {
+      let fixed = this.residuals.pure(rest);
+      if (fixed.length === 0) fixed = this.residuals.backbone(rest) ?? this.refute();
+      if (fixed.length === 0) throw new UnrecoverableCircuit(`hidden variables link two arguments of node ${name}`);
+      rest = this.residuals.assign(rest, fixed) ?? this.refute();
+      for (const literal of fixed) literals.push(literal);
       shares = this.distribute(rest, sums);
     }
-    if (shares === undefined) throw new UnrecoverableCircuit(`hidden variables link two arguments of node ${name}`);
 
     const args = IntList.from(literals);
     for (const [i, sum] of sums.entries()) args.push(yield this.solve(sum, joined(shares[i])));

@@ -98,6 +98,12 @@ export class Residuals {
     return variables.map((variable, i) => solver.isTrue(i + 1) ? variable : -variable);
   }
 
+  /** The hidden literals whose negation does not occur. */
+  pure(residual: Residual): number[] {
+    const present = new Set(residual);
+    return [...present].filter((literal) => !present.has(-literal) && !this.problem.shown[Math.abs(literal)]);
+  }
+
   /** The hidden literals that all models share, or undefined if there is no model. */
   backbone(residual: Residual): number[] | undefined {
     const { solver, variables } = this.solverFor(residual, () => true);

@@ -104,10 +104,11 @@ Deno.test("a refutation names its node, or its assignment", async () => {
   for (const [text, message, witness] of cases) await assert.rejects(certified(either, text), { message, witness });
 });
 
-Deno.test("Skolem literals are recovered past learned units and free variables, or the obstacle is named", async () => {
+Deno.test("Skolem literals are recovered past pure, learned and free literals, or the obstacle is named", async () => {
   const twoFree = "a 1 0; o 2 0; o 3 0; t 4 0; 2 4 1 0; 2 4 -1 0; 3 4 2 0; 3 4 -2 0; 1 2 0; 1 3 0";
   const projected = (clauses) => problemOf({ variables: 4, clauses, shown: [1, 2] });
-  assert.equal(await certified(projected([[1, 3], [2, 3], [3, 4], [3, -4]]), twoFree), "4");
+  assert.equal(await certified(projected([[1, 3], [2, 3]]), twoFree), "4");
+  assert.equal(await certified(projected([[1, 3], [2, 3], [3, 4], [3, -4], [-3, 4]]), twoFree), "4");
   assert.equal(await certified(projected([[1, 3], [-1, -3], [2, 3, 4], [-2, -4]]), "t 1 0"), "4");
   await assert.rejects(certified(projected([[1, 2, 3], [-1, -2, -3]]), twoFree), {
     name: "InputError",
