@@ -1,9 +1,12 @@
 version: 1
-description: The default. Compiles the formula, checks the proof and counts.
+description: The default. Simplifies the formula, compiles it, checks the proofs and counts.
 limitHint:
   types: [mc, pmc]
   text: For a certified approximate count, try --pipeline approx.
 stages:
   - use: read
+  - use: simplify
+  - use: recover-gates
+  - use: b-plus-e
   - use: compile
   - use: check

@@ -14,12 +14,16 @@ export interface EliminationBounds {
   readonly resolventSize: number;
   /** Whether to hide and eliminate shown variables that their clauses define, where that keeps the treewidth. */
   readonly shown: boolean;
+  /** Whether hidden variables must keep the treewidth too. */
+  readonly keepWidth: boolean;
 }
 
 /** A variable with more pairs of opposite occurrences than this is not tried. */
 const MAX_PAIRS = 10_000;
 /** Giving up once this many times the allowed resolvents are seen saves looking for subsets of them. */
 const SUBSUMED_ALLOWANCE = 3;
+/** Keeps many binary clauses from turning into as many long ones, which propagate far worse. */
+const LITERAL_GROWTH = 2;
 
 /**
  * Bounded variable elimination. If some of a variable's clauses define it, then they are its gate, and resolvents of
@@ -109,9 +113,12 @@ export class Eliminator {
         if (needed && ++missing > SUBSUMED_ALLOWANCE * allowed) return false;
       }
     }
-    const shown = space.shown[variable] === 1;
+    const keepWidth = bounds.keepWidth || space.shown[variable] === 1;
     let added = 0;
-    if (shown) this.fill.clear();
+    let spareLiterals = bounds.growth * bounds.resolventSize;
+    for (const clause of positive) spareLiterals += LITERAL_GROWTH * space.size(clause);
+    for (const clause of negative) spareLiterals += LITERAL_GROWTH * space.size(clause);
+    if (keepWidth) this.fill.clear();
     for (let pair = 0; pair < resolvents.size; pair++) {
       if (resolvents.items[pair] === NONE) continue;
       const first = positive[(pair / negative.length) | 0];
@@ -119,11 +126,11 @@ export class Eliminator {
       this.resolve(first, second, variable);
       const subset = findSubset(space, resolvent);
       if (subset !== NONE) resolvents.items[pair] = subset;
-      else if (++added > allowed) return false;
+      else if (++added > allowed || (spareLiterals -= resolvent.size) < 0) return false;
       else if (resolvent.size > Math.max(bounds.resolventSize, space.size(first), space.size(second))) return false;
-      else if (shown) this.fill.addResolvent(resolvent);
+      else if (keepWidth) this.fill.addResolvent(resolvent);
     }
-    return !shown || this.fill.keepsWidth();
+    return !keepWidth || this.fill.keepsWidth();
   }
 
   /** Fills `resolvent`. Returns false if it is a tautology. */

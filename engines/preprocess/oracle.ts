@@ -4,17 +4,9 @@ import { fromDimacs, toDimacs } from "../sat/literal.ts";
 import type { Propagator } from "../sat/propagator.ts";
 import type { Search } from "../sat/search.ts";
 import { type Answer, Solver } from "../sat/solver.ts";
+import { Budget } from "./budget.ts";
 import type { Clause } from "./clause_set.ts";
 import type { Workspace } from "./workspace.ts";
-
-/** What a decision and a conflict cost beside their propagation, in ticks. */
-const DECISION_TICKS = 6;
-const CONFLICT_TICKS = 150;
-
-/** The ticks that a solver has spent. */
-export function ticksOf({ search, propagator }: Solver): number {
-  return propagator.ticks + DECISION_TICKS * search.decisions + CONFLICT_TICKS * search.conflicts;
-}
 
 /** A SAT solver over the workspace's clauses as they are now, with a budget. Pre: there are no unit clauses. */
 export class Oracle {
@@ -24,13 +16,12 @@ export class Oracle {
   /** The clauses, and in the same order where the solver keeps them. With `forgetful`, they never move. */
   readonly clauses: readonly Clause[];
   readonly references: ClauseRef[] = [];
-  private readonly limit: number;
-  private charged = 0;
+  readonly budget: Budget;
   /** How much of level 0 has its unit clauses in the workspace. */
   private committed = 0;
   private readonly literals = new IntList();
 
-  constructor(private readonly space: Workspace, budget: number, forgetful: boolean = false) {
+  constructor(private readonly space: Workspace, ticks: number, forgetful: boolean = false) {
     space.proof.discardDerivations();
     this.solver = new Solver(space.variables, { proof: space.proof, reduceInterval: forgetful ? 2 ** 30 : undefined });
     this.search = this.solver.search;
@@ -39,15 +30,7 @@ export class Oracle {
     for (const clause of this.clauses) this.references.push(this.attach(clause));
     for (const variable of space.activeVariables()) this.search.order.admit(variable);
     space.ticks += space.literalCount + space.variables;
-    this.limit = space.ticks + budget;
-  }
-
-  /** Whether budget is left and the formula may still have a model. */
-  canGoOn(): boolean {
-    const spent = ticksOf(this.solver);
-    this.space.ticks += spent - this.charged;
-    this.charged = spent;
-    return this.space.ticks < this.limit && !this.space.refuted;
+    this.budget = new Budget(space, this.solver, ticks);
   }
 
   /** Gives the solver a clause of two or more literals that have no value. */
@@ -82,7 +65,7 @@ export class Oracle {
     const { solver } = this;
     solver.retractTo(0);
     for (let i = 0; i < literals.size; i++) solver.assume(-toDimacs(literals.items[i]));
-    return solver.solve({ conflicts, ticks: this.limit - this.space.ticks });
+    return solver.solve({ conflicts, ticks: this.budget.left() });
   }
 
   /** After "unsatisfiable": adds the part of the falsified literals that is to blame to both formulas. */

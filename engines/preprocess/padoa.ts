@@ -1,7 +1,7 @@
 import { IntList } from "../../formula/int_list.ts";
 import { toDimacs, type Variable } from "../sat/literal.ts";
 import { type Answer, Solver } from "../sat/solver.ts";
-import { ticksOf } from "./oracle.ts";
+import { Budget } from "./budget.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface PadoaLimits {
@@ -15,8 +15,7 @@ class TwinSolver {
   readonly solver: Solver;
   private readonly variables: number;
   private readonly inputs = new IntList();
-  private charged = 0;
-  private readonly limit: number;
+  readonly budget: Budget;
 
   constructor(private readonly space: Workspace, private readonly limits: PadoaLimits) {
     const variables = this.variables = space.variables;
@@ -31,14 +30,7 @@ class TwinSolver {
       this.solver.addClause(items, -space.id(clause));
     }
     space.ticks += 4 * space.literalCount;
-    this.limit = space.ticks + limits.budget;
-  }
-
-  canGoOn(): boolean {
-    const spent = ticksOf(this.solver);
-    this.space.ticks += spent - this.charged;
-    this.charged = spent;
-    return this.space.ticks < this.limit && !this.space.refuted;
+    this.budget = new Budget(space, this.solver, limits.budget);
   }
 
   /** Adds the clauses that make a variable equal to its copy while its selector holds. Returns the selector. */
@@ -60,7 +52,7 @@ class TwinSolver {
     const { solver, space, inputs, variables } = this;
     solver.assume(variable);
     solver.assume(-variables - variable);
-    const answer = solver.solve({ conflicts: this.limits.conflicts, ticks: this.limit - space.ticks });
+    const answer = solver.solve({ conflicts: this.limits.conflicts, ticks: this.budget.left() });
     if (answer !== "unsatisfiable") return answer;
     const hints = space.hints(solver.refutation.id);
     inputs.clear();
@@ -76,9 +68,11 @@ class TwinSolver {
 /**
  * Hides each candidate, last first, that the other shown variables define. As in Arjun (Soos and Meel), the selectors
  * of the candidates not yet asked about are a stack of assumptions, so a defined variable costs no work for the rest.
+ * Returns the candidates that the limits left undecided.
  */
-export function hideDefined(space: Workspace, candidates: readonly Variable[], limits: PadoaLimits): void {
-  if (space.refuted || candidates.length === 0) return;
+export function hideDefined(space: Workspace, candidates: readonly Variable[], limits: PadoaLimits): Variable[] {
+  if (space.refuted || candidates.length === 0) return [];
+  const undecided: Variable[] = [];
   const twin = new TwinSolver(space, limits);
   const isCandidate = new Set(candidates);
   for (const variable of space.activeVariables()) {
@@ -86,13 +80,17 @@ export function hideDefined(space: Workspace, candidates: readonly Variable[], l
   }
   const selectors = candidates.map((variable) => twin.select(variable));
   for (const selector of selectors) twin.solver.assume(selector);
-  for (let index = candidates.length - 1; index >= 0 && twin.canGoOn(); index--) {
+  let index = candidates.length - 1;
+  for (; index >= 0 && twin.budget.left() > 0; index--) {
     twin.solver.retractTo(index);
-    if (twin.toggleIfDefined(candidates[index]) === "unsatisfiable") continue;
+    const answer = twin.toggleIfDefined(candidates[index]);
+    if (answer === "unsatisfiable") continue;
+    if (answer === "unknown") undecided.push(candidates[index]);
     twin.solver.retractTo(index);
     twin.tie(selectors[index]);
   }
   space.proof.untie();
+  return [...undecided, ...candidates.slice(0, index + 1)];
 }
 
 /** Shows each hidden variable that the shown ones define. */
@@ -106,7 +104,7 @@ export function showDefined(
   const twin = new TwinSolver(space, limits);
   const { solver, solver: { search: { phases } } } = twin;
   for (const variable of active) if (space.shown[variable]) twin.tie(twin.select(variable));
-  while (candidates.length > 0 && twin.canGoOn()) {
+  while (candidates.length > 0 && twin.budget.left() > 0) {
     const variable = candidates.pop()!;
     const answer = twin.toggleIfDefined(variable);
     // Two models refute every candidate in which they differ, so the next search is steered towards differences.

@@ -1,15 +1,10 @@
+/** The reductions. Each writes its proof to a sink, and returns the problem that the checker will derive from it. */
 import type { ByteSink } from "../../formula/bytes.ts";
 import type { Problem } from "../../formula/problem.ts";
-import { removeBlockedClauses } from "./blocked.ts";
-import { Eliminator } from "./eliminate.ts";
-import { substituteEquivalences } from "./equivalences.ts";
+import { boundsFor, reduceForCompiling, SAFE_BOUNDS } from "./for_compiling.ts";
+import { reduceForHashing } from "./for_hashing.ts";
 import type { Gate } from "./gates.ts";
-import { hideDefined, showDefined } from "./padoa.ts";
-import { probe } from "./probe.ts";
-import { subsume } from "./subsume.ts";
-import { hideGateOutputs, showLocallyDefined } from "./support.ts";
-import { sweep } from "./sweep.ts";
-import { sparsify, vivify } from "./vivify.ts";
+import { Simplifier } from "./simplifier.ts";
 import { Workspace } from "./workspace.ts";
 
 export interface PreprocessOptions {
@@ -19,40 +14,45 @@ export interface PreprocessOptions {
   readonly gates?: readonly Gate[];
 }
 
-/** B+E: reduces a problem, writes the proof, and returns what the checker will derive from it. */
+function run(problem: Problem, proof: ByteSink, effort: number, schedule: (simplifier: Simplifier) => void): Problem {
+  const space = new Workspace(problem, proof);
+  schedule(new Simplifier(space, effort));
+  return space.finish();
+}
+
+/** B and E in turns. */
 export function preprocess(problem: Problem, proof: ByteSink, options: PreprocessOptions): Problem {
   const { goal, effort = 1, gates = [] } = options;
-  const space = new Workspace(problem, proof);
-  const eliminator = new Eliminator(space);
-  const budget = effort * 3e6;
-  const compiling = goal === "compiling";
-  const tidy = (): void => {
-    substituteEquivalences(space);
-    subsume(space, 4 * budget);
-  };
-  const eliminate = (growth: number): void => {
-    tidy();
-    eliminator.run({ growth, resolventSize: 12, shown: compiling && growth === 0 }, 4 * budget);
-  };
-  if (!compiling) hideGateOutputs(space, gates, 4 * budget);
-  eliminate(0);
-  probe(space, budget);
-  tidy();
-  vivify(space, budget);
-  eliminate(compiling ? 4 : 0);
-  if (compiling) {
-    sweep(space, budget, { equivalences: true, shortening: true, conflicts: 300 });
-    tidy();
-    sparsify(space, budget, 300);
-    eliminate(16);
-    vivify(space, budget);
-    showLocallyDefined(space, budget);
-    showDefined(space, { budget, conflicts: 300 });
-    removeBlockedClauses(space, budget);
-  } else {
-    const candidates = space.activeVariables().filter((variable) => space.isHideable(variable));
-    hideDefined(space, candidates, { budget: 10 * budget, conflicts: 300 });
-    eliminate(0);
-  }
-  return space.finish();
+  if (goal === "compiling") return reduceForCompiling(problem, proof, gates, effort);
+  return run(problem, proof, effort, (simplifier) => reduceForHashing(simplifier, gates));
+}
+
+/** Only what is cheap and cannot raise the treewidth. */
+export function simplify(problem: Problem, proof: ByteSink, effort: number = 1): Problem {
+  return run(problem, proof, effort, (simplifier) => simplifier.eliminate(SAFE_BOUNDS));
+}
+
+/** B: hides the shown variables that the others define. It changes no clause, unless it finds that there is no model. */
+export function findSupport(problem: Problem, proof: ByteSink, gates: readonly Gate[], effort: number = 1): Problem {
+  return run(problem, proof, effort, (simplifier) => {
+    simplifier.hideGateOutputs(gates);
+    simplifier.hideDefined();
+  });
+}
+
+/** The reverse of B. */
+export function showDefined(problem: Problem, proof: ByteSink, effort: number = 1): Problem {
+  return run(problem, proof, effort, (simplifier) => simplifier.showDefined());
+}
+
+/** E: one round of every technique that changes clauses. An elimination may add `growth` more than it removes. */
+export function eliminate(problem: Problem, proof: ByteSink, growth: number, effort: number = 1): Problem {
+  return run(problem, proof, effort, (simplifier) => {
+    simplifier.eliminate(boundsFor(0));
+    simplifier.propagate();
+    simplifier.sweep(true);
+    simplifier.sparsify();
+    simplifier.eliminate(boundsFor(growth));
+    simplifier.removeBlocked();
+  });
 }

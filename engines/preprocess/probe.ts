@@ -36,7 +36,7 @@ export function probe(space: Workspace, budget: number): void {
   };
 
   for (const variable of space.activeVariables()) {
-    if (!oracle.canGoOn()) break;
+    if (oracle.budget.left() === 0) break;
     if (propagator.values[2 * variable] !== 0 || decidedBy[variable] < 0) continue;
     const first = propagator.trailSize + 1;
     if (!holds(2 * variable)) continue;

@@ -6,7 +6,6 @@ import { propagateUnits } from "./units.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface SweepGoals {
-  readonly equivalences: boolean;
   /** Whether to look for literals that a clause does not need. */
   readonly shortening: boolean;
   /** The most that one question may take, after the first model. */
@@ -26,7 +25,7 @@ export function sweep(space: Workspace, budget: number, goals: SweepGoals): void
   const sweeper = new Sweeper(space, new Oracle(space, budget), goals);
   if (sweeper.findFirstModel()) {
     sweeper.findBackbone();
-    if (goals.equivalences) sweeper.findEquivalences();
+    sweeper.findEquivalences();
     if (goals.shortening) sweeper.shortenClauses();
   }
   sweeper.finish();
@@ -67,6 +66,7 @@ class Sweeper {
 
   findEquivalences(): void {
     const { histories, firstModel } = this;
+    this.oracle.budget.renewPatience();
     for (const variable of this.variables) {
       let answer: Answer = "satisfiable";
       while (answer === "satisfiable" && histories[variable] !== 0) {
@@ -81,11 +81,12 @@ class Sweeper {
 
   shortenClauses(): void {
     const { space, oracle, question } = this;
+    oracle.budget.renewPatience();
     for (const clause of oracle.clauses) {
       if (space.size(clause) === 2) continue;
       for (let i = clause; i < space.end(clause); i++) {
         if (this.needed[i]) continue;
-        if (!oracle.canGoOn()) return;
+        if (oracle.budget.left() === 0) return;
         space.copy(clause, question, space.literals[i]);
         if (this.ask() === "unsatisfiable") break;
       }
@@ -94,7 +95,7 @@ class Sweeper {
 
   finish(): void {
     this.oracle.settle();
-    this.oracle.canGoOn();
+    this.oracle.budget.left();
   }
 
   private isFixed(variable: Variable): boolean {
@@ -102,7 +103,7 @@ class Sweeper {
   }
 
   private prove(first: Literal, second?: Literal): Answer {
-    if (!this.oracle.canGoOn()) return "unknown";
+    if (this.oracle.budget.left() === 0) return "unknown";
     this.question.clear();
     this.question.push(first);
     if (second !== undefined) this.question.push(second);

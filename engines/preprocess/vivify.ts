@@ -19,7 +19,7 @@ function testEachClause(
   const keys = new Float64Array(clauses.length);
   for (let index = 0; index < keys.length; index++) keys[index] = space.size(clauses[index]) * 2 ** 32 + index;
   keys.sort();
-  for (let i = keys.length - 1; i >= 0 && oracle.canGoOn(); i--) {
+  for (let i = keys.length - 1; i >= 0 && oracle.budget.left() > 0; i--) {
     const index = keys[i] >>> 0;
     if (oracle.isTouched(clauses[index])) continue;
     oracle.detach(references[index]);

@@ -1,0 +1,74 @@
+import { ClausesBuilder } from "../../formula/problem.ts";
+import { primalGraph } from "../decompose/graph.ts";
+import { minFill } from "../decompose/min_fill.ts";
+import type { Variable } from "../sat/literal.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Beyond this width all formulas look alike: hard, unless propagation does what no graph shows. */
+const WIDEST = 60;
+const DECOMPOSITION_TICKS = 1e6;
+/** What a branch costs without hidden variables. Most values of a separator never occur, which is why it is so low. */
+const BRANCH_TICKS = 2;
+
+/**
+ * A rough guess at a compiler's work, to decide how much preprocessing is worth. It enumerates the values of
+ * separators, which must be shown; where hidden variables are left, each branch also searches for a model.
+ */
+export function predictTicks(space: Workspace): number {
+  if (space.refuted) return 0;
+  const groups = hiddenComponents(space);
+  // A group of hidden variables ties together all the shown ones around it, as a clause over them would.
+  const around = new Map<Variable, Set<Variable>>();
+  const builder = new ClausesBuilder();
+  let hiddenLiterals = 0;
+  for (const clause of space.all()) {
+    const end = space.end(clause);
+    let group = 0;
+    for (let i = clause; i < end; i++) group ||= groups[space.literals[i] >> 1];
+    if (group !== 0) hiddenLiterals += end - clause;
+    if (group !== 0 && !around.has(group)) around.set(group, new Set());
+    for (let i = clause; i < end; i++) {
+      const variable = space.literals[i] >> 1;
+      if (group === 0) builder.literal(variable);
+      else if (space.shown[variable]) around.get(group)!.add(variable);
+    }
+    if (group === 0) builder.end();
+  }
+  let width = 0;
+  for (const shown of around.values()) {
+    builder.add([...shown]);
+    width = Math.max(width, shown.size);
+  }
+  const clauses = builder.build();
+  if (clauses.count > 1 && width < WIDEST) {
+    const graph = primalGraph(clauses, space.variables);
+    width = Math.max(width, minFill(graph, { random: () => 0, tickLimit: DECOMPOSITION_TICKS }).width);
+  }
+  const shown = space.activeVariables().filter((variable) => space.shown[variable]).length;
+  return 2 ** Math.min(width, shown, WIDEST) * (BRANCH_TICKS + hiddenLiterals / 4);
+}
+
+/** By hidden variable: one of those that clauses connect it with through hidden variables alone. Otherwise 0. */
+function hiddenComponents(space: Workspace): Int32Array {
+  const groups = new Int32Array(space.variables + 1);
+  for (let variable = 1; variable <= space.variables; variable++) {
+    if (!space.shown[variable]) groups[variable] = variable;
+  }
+  const find = (variable: Variable): Variable => {
+    while (groups[variable] !== variable) variable = groups[variable] = groups[groups[variable]];
+    return variable;
+  };
+  for (const clause of space.all()) {
+    let previous = 0;
+    for (let i = clause, end = space.end(clause); i < end; i++) {
+      if (space.shown[space.literals[i] >> 1]) continue;
+      const root = find(space.literals[i] >> 1);
+      if (previous !== 0) groups[previous] = root;
+      previous = root;
+    }
+  }
+  for (let variable = 1; variable <= space.variables; variable++) {
+    if (groups[variable] !== 0) groups[variable] = find(variable);
+  }
+  return groups;
+}
