@@ -8,12 +8,22 @@ const MAX_LINE_BYTES = 1 << 30;
 /** Room after the data for a closing line feed and for a look past it. */
 const SLACK_BYTES = 8;
 const MAX_INTEGER = 2 ** 31 - 1;
+const TAB = 9;
 const NEWLINE = 10;
+const CARRIAGE_RETURN = 13;
 const SPACE = 32;
 const MINUS = 45;
 const ZERO = 48;
 /** Integers of up to this many digits cannot overflow. */
 const SAFE_DIGITS = 9;
+/** How files begin that are not plain text. */
+const OTHER_FORMS = [
+  ["\xff\xfe", "in UTF-16"],
+  ["\xfe\xff", "in UTF-16"],
+  ["\x1f\x8b", "packed with gzip"],
+  ["\xfd7zXZ", "packed with xz"],
+  ["BZh", "packed with bzip2"],
+];
 
 export type ErrorClass = new (cause: string, place?: Place) => Error;
 
@@ -38,7 +48,7 @@ export class Scanner {
     }
     for (;; this.position++) {
       if (this.position === this.linesEnd && !this.refill()) return false;
-      if (this.line++ === 0) this.skipPrefix("\xef\xbb\xbf");
+      if (this.line++ === 0) this.beginFile();
       if (!this.atLineEnd()) return true;
     }
   }
@@ -46,7 +56,7 @@ export class Scanner {
   /** The first byte of the next word or integer, which stays unread; a line feed at the end of the line. */
   peek(): number {
     let byte = this.buffer[this.position];
-    while (byte === SPACE || byte === 9 || byte === 13) byte = this.buffer[++this.position];
+    while (byte === SPACE || byte === TAB || byte === CARRIAGE_RETURN) byte = this.buffer[++this.position];
     return byte;
   }
 
@@ -159,6 +169,18 @@ export class Scanner {
     if (this.atLineEnd()) this.malformed(`expected ${wanted}, found the end of the line`);
     const word = this.word().slice(0, 40) || String.fromCharCode(this.peek());
     this.malformed(`expected ${wanted}, found ${JSON.stringify(word)}`);
+  }
+
+  /** Proofs are streamed, and so not unpacked or decoded as formulas are. */
+  private beginFile(): void {
+    for (const [mark, form] of OTHER_FORMS) {
+      if (this.skipPrefix(mark)) this.malformed(`the file is ${form}; it must be plain ASCII or UTF-8 text`);
+    }
+    const carriageReturn = this.buffer.subarray(0, this.buffer.indexOf(NEWLINE)).indexOf(CARRIAGE_RETURN);
+    if (carriageReturn >= 0 && this.buffer[carriageReturn + 1] > SPACE) {
+      this.malformed("lines end with a carriage return alone; they must end with a line feed");
+    }
+    this.skipPrefix("\xef\xbb\xbf");
   }
 
   private requireInRange(start: number, end: number): void {

@@ -5,7 +5,7 @@ import { InputError } from "../formula/errors.ts";
 import { IntList } from "../formula/int_list.ts";
 import { Scanner } from "./scanner.ts";
 
-function lists(text: string, piece = Infinity): number[][] {
+function lists(text: string | Uint8Array, piece = Infinity): number[][] {
   const source = memorySource(text);
   const scanner = new Scanner({ read: (buffer) => source.read(buffer.subarray(0, piece)) }, "f");
   const list = new IntList();
@@ -42,6 +42,9 @@ Deno.test("bad syntax is refused with its line", () => {
   for (const word of ["-", "--1", "1-2", "12345x", "1.5", "é", "1:", "/", "\0"]) {
     assert.throws(() => lists(`1 ${word} 0`), /f:1: expected an integer, found "/);
   }
+  assert.throws(() => lists(Uint8Array.of(0xff, 0xfe, 49, 0)), /f:1: the file is in UTF-16/);
+  assert.throws(() => lists(Uint8Array.of(0x1f, 0x8b, 8, 0)), /f:1: the file is packed with gzip/);
+  assert.throws(() => lists("1 0\r2 0\r"), /f:1: lines end with a carriage return alone/);
   assert.throws(() => new Scanner(memorySource(""), "f", InputError).expected("a header"), InputError);
 });
 
