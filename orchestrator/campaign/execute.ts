@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import type { Executor } from "../executors/executor.ts";
 import { jobPaths } from "../executors/job_folder.ts";
-import { duration, figure, shortCount } from "../report/format.ts";
+import { tellingCount } from "../report/counts.ts";
+import { duration, figure } from "../report/format.ts";
 import { outcomeOf } from "./outcomes.ts";
 import { describeRun, type Run } from "./plan.ts";
 import { RECORD_VERSION, type RecordStore, runFolder, type RunRecord } from "./records.ts";
@@ -21,7 +22,7 @@ export interface Execution {
 }
 
 function describeOutcome({ outcome: { status, limit, count } }: RunRecord): string {
-  return [limit, status, count && shortCount(count)].filter(Boolean).join(" ");
+  return [limit, status, count && tellingCount(count)].filter(Boolean).join(" ");
 }
 
 export interface Tally {

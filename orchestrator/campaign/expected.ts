@@ -5,7 +5,7 @@ import { quoted } from "../../formula/cursor.ts";
 import { InputError } from "../../formula/errors.ts";
 import { loadBytes } from "../../formula/input.ts";
 import { plainText } from "../../formula/text.ts";
-import { isCount } from "../report/agreement.ts";
+import { isCount } from "../report/counts.ts";
 
 interface Line {
   readonly record: string[];

@@ -4,7 +4,8 @@ import { z } from "zod";
 import { quoted } from "../../formula/cursor.ts";
 import type { Ending } from "../executors/executor.ts";
 import { jobPaths } from "../executors/job_folder.ts";
-import { isCount, writtenGuarantee } from "../report/agreement.ts";
+import { writtenGuarantee } from "../report/agreement.ts";
+import { isCount } from "../report/counts.ts";
 import type { Outcome } from "../report/results.ts";
 import type { ToolDefinition } from "./spec.ts";
 

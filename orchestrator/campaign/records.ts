@@ -7,7 +7,7 @@ import { z } from "zod";
 import { InputError } from "../../formula/errors.ts";
 import { replaceTextFile } from "../files.ts";
 import type { Limits, Machine, Usage } from "../executors/executor.ts";
-import { isCount } from "../report/agreement.ts";
+import { isCount } from "../report/counts.ts";
 import type { Outcome } from "../report/results.ts";
 
 export const RECORD_VERSION = 1;

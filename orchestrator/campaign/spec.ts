@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import { z } from "zod";
 import { InputError, type Place } from "../../formula/errors.ts";
 import type { Limits } from "../executors/executor.ts";
-import { isCount } from "../report/agreement.ts";
+import { isCount } from "../report/counts.ts";
 import { parseSize } from "../sizes.ts";
 import { readYaml, validate, type YamlPath } from "../yaml_file.ts";
 

@@ -1,18 +1,10 @@
 /** Whether counts agree. Each answer claims an interval that holds the true count, and agreement is overlap. */
-import { Cursor } from "../../formula/cursor.ts";
-import { InputError } from "../../formula/errors.ts";
-import { parseRational } from "../../formula/numbers.ts";
+import { type Fraction, parseCount } from "./counts.ts";
 import type { Disagreement, Outcome, Row } from "./results.ts";
 
 /** The relative error allowed to a count written with a point or an exponent: C prints six digits unless told. */
 const FLOAT_TOLERANCE = 1e-5;
 const SCALE = 10n ** 18n;
-
-/** Not reduced, unlike a `Rational`: with counts of many thousand digits, reducing is the slow part. */
-interface Fraction {
-  readonly numerator: bigint;
-  readonly denominator: bigint;
-}
 
 interface Claim {
   readonly value: Fraction;
@@ -20,22 +12,6 @@ interface Claim {
   readonly high: Fraction;
   /** The interval may miss the truth, with a small probability. */
   readonly approximate: boolean;
-}
-
-function parseCount(text: string): Fraction {
-  const fraction = /^(-?\d+)\/([1-9]\d*)$/.exec(text);
-  if (fraction) return { numerator: BigInt(fraction[1]), denominator: BigInt(fraction[2]) };
-  return parseRational(text, new Cursor(new Uint8Array(), "count"));
-}
-
-export function isCount(text: string): boolean {
-  try {
-    parseCount(text);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
 }
 
 /** What a number claims by the way it is written. */

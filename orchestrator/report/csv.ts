@@ -1,5 +1,5 @@
 /** `results.csv`: one line a run. */
-import { isCount } from "./agreement.ts";
+import { isCount } from "./counts.ts";
 import type { Row } from "./results.ts";
 
 const COLUMNS: Readonly<Record<string, (row: Row) => string | number | undefined>> = {

@@ -17,9 +17,3 @@ export function duration(seconds: number): string {
   if (seconds < 100) return `${Math.ceil(seconds)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
-
-/** Keeps both ends of a long count, since two counts that differ may do so at either. */
-export function shortCount(count: string): string {
-  const shorten = (digits: string): string => `${digits.slice(0, 8)}…${digits.slice(-4)} (${digits.length} digits)`;
-  return count.replace(/\d{25,}/g, shorten);
-}

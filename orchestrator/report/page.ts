@@ -1,6 +1,8 @@
 /** `report.html`: one page that loads nothing and runs no script but its own. */
 import { createHash } from "node:crypto";
-import { byteSize, figure, shortCount } from "./format.ts";
+import { stringify } from "yaml";
+import { magnitude, shortCount, tellingCount } from "./counts.ts";
+import { byteSize, figure } from "./format.ts";
 import { type Content, Markup, markup, numbers, table } from "./html.ts";
 import { SCRIPT, STYLE } from "./page_assets.ts";
 import { colorAt, proofPlot, scatterPlot, stagePlot } from "./plots.ts";
@@ -34,12 +36,12 @@ function disagreements({ disagreements, runs }: Results): Markup {
   }
   const answers = (item: Disagreement): Markup[] =>
     [...Map.groupBy(item.answers, ({ count }) => count)].map(([count, same]) =>
-      markup`<div>${shortCount(count)} <small>${[...new Set(same.map(({ tool }) => tool))].join(", ")}</small></div>`
+      markup`<div>${tellingCount(count)} <small>${[...new Set(same.map(({ tool }) => tool))].join(", ")}</small></div>`
     );
   const body = table<Disagreement>("disagreements", disagreements.slice(0, MOST_ROWS), [
     { title: "Instance", show: (item) => item.instance },
     { title: "Kind", show: (item) => item.certain ? "A count is wrong" : "An estimate is outside its tolerance" },
-    { title: "Expected", show: (item) => shortCount(item.expected ?? "–") },
+    { title: "Expected", show: (item) => tellingCount(item.expected ?? "–") },
     { title: "Answers", show: answers },
   ]);
   const title = `Counts disagree on ${disagreements.length} instance${disagreements.length > 1 ? "s" : ""}`;
@@ -50,7 +52,7 @@ function caveats({ runs, planned }: Results): Content {
   const outdated = runs.filter((row) => row.outdated).length;
   const notes = [
     runs.length < planned && `Only ${runs.length} of the spec's ${planned} runs have been made. `,
-    outdated > 0 && `${outdated} runs are outdated: their input, tool or limits have changed since.`,
+    outdated > 0 && `${outdated} runs are outdated: their tool or limits have changed since.`,
   ];
   return notes.some(Boolean) && section("These results are partial", notes, "", "warning");
 }
@@ -60,7 +62,7 @@ function tools(results: Results): Markup {
   const body = table<ToolSummary>("tools", results.tools, [
     { title: "Tool", show: ({ tool }) => toolLabel(results, tool) },
     { title: "Solved", value: (item) => item.solved, show: (item) => markup`<b>${item.solved}</b> of ${item.runs}` },
-    numbers("Certified", (item) => item.certified),
+    numbers("Certified", (item) => item.certified, { help: "Accepted by Countersign's checker" }),
     numbers("Limit", (item) => item.limits),
     numbers("Failed", (item) => item.failures),
     numbers("Wrong", (item) => item.wrong),
@@ -118,9 +120,15 @@ function stagesAndProofs(results: Results): Content {
 
 function status(row: Row): Markup {
   const label = row.agreement === "wrong" || row.agreement === "outside" ? row.agreement : row.status;
-  return markup`<span class="status ${label}">${row.limit} ${label}</span>${
-    row.outdated && markup` <small>outdated</small>`
-  }`;
+  const remarks = [!row.limit && row.message, row.outdated && "outdated"].filter(Boolean);
+  const lines = remarks.map((remark) => markup`<br><small>${remark}</small>`);
+  return markup`<span class="status ${label}">${row.limit} ${label}</span>${lines}`;
+}
+
+/** A number that sorts as the count does. */
+function countOrder({ count }: Row): number | undefined {
+  if (count === undefined) return undefined;
+  return (count.startsWith("-") ? -1 : 1) * (Math.PI / 2 + Math.atan(magnitude(count) / 1000));
 }
 
 function runs(results: Results): Markup {
@@ -130,10 +138,7 @@ function runs(results: Results): Markup {
     { title: "Tool", show: (row) => toolLabel(results, row.tool) },
     ...(rows.some((row) => row.seed !== undefined) ? [numbers<Row>("Seed", (row) => row.seed)] : []),
     { title: "Status", show: status },
-    {
-      title: "Count or cause",
-      show: (row) => row.count ? shortCount(row.count) : markup`<small>${row.message}</small>`,
-    },
+    { title: "Count", value: countOrder, show: (row) => row.count && shortCount(row.count) },
     numbers("Wall (s)", (row) => row.wallSeconds, TIME),
     numbers("CPU (s)", (row) => row.cpuSeconds, TIME),
     numbers("Memory", (row) => row.peakBytes, SIZE),
@@ -156,7 +161,10 @@ function setup(results: Results): Markup {
       .map((version) => markup`<div><code>${version}</code></div>`);
   const body = table<ToolSummary>("setup", results.tools, [
     { title: "Tool", show: ({ tool }) => toolLabel(results, tool) },
-    { title: "Definition", show: ({ tool }) => markup`<code>${JSON.stringify(results.definitions[tool])}</code>` },
+    {
+      title: "Definition",
+      show: ({ tool }) => markup`<code>${stringify(results.definitions[tool], { lineWidth: 0 })}</code>`,
+    },
     { title: "Version", show: ({ tool }) => versions(tool) },
   ]);
   return section("Setup", machines, body);

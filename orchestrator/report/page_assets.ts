@@ -16,7 +16,9 @@ section > p:last-child { margin-bottom: 0; }
 table { border-collapse: collapse; width: 100%; font-size: 13.5px; font-variant-numeric: tabular-nums; }
 th, td { padding: 5px 8px; text-align: left; vertical-align: top; border-bottom: 1px solid #eaeef2; }
 th { position: sticky; top: 0; background: #f6f8fa; white-space: nowrap; }
-td { overflow-wrap: break-word; max-width: 24em; }
+td { overflow-wrap: break-word; max-width: 32em; }
+#setup td { max-width: none; }
+h2 + .scroll { margin-top: 10px; }
 tbody tr:hover { background: #f6f8fa; }
 th.number, td[data-value] { text-align: right; white-space: nowrap; }
 th button { all: unset; cursor: pointer; }

@@ -34,15 +34,11 @@ function powersOfTen(low: number, high: number): number[] {
   return Array.from({ length: Math.floor(Math.log10(high)) - first + 1 }, (_, index) => Number(`1e${first + index}`));
 }
 
-/** A logarithmic axis from the power of ten below the smallest value. */
-function logScale(values: readonly number[], top: number): Plot.ScaleOptions {
-  const low = 10 ** Math.floor(Math.log10(values.reduce((least, value) => Math.min(least, value), top / 10)));
-  return { type: "log", domain: [low, top], ticks: powersOfTen(low, top), tickFormat: String, grid: true };
-}
-
+/** The logarithmic axis that all plots share, from the power of ten below the quickest run to the time limit. */
 function timeScale({ runs, limits }: Results): Plot.ScaleOptions {
-  const limit = runs.reduce((most, row) => Math.max(most, row.limitSeconds), limits.seconds);
-  return logScale(runs.map(chargedSeconds), limit * 1.15);
+  const top = 1.15 * runs.reduce((most, row) => Math.max(most, row.limitSeconds), limits.seconds);
+  const low = 10 ** Math.floor(Math.log10(runs.reduce((least, row) => Math.min(least, chargedSeconds(row)), top / 10)));
+  return { type: "log", domain: [low, top], ticks: powersOfTen(low, top), tickFormat: String, grid: true };
 }
 
 function toolColors({ tools }: Results): Plot.ScaleOptions {
@@ -64,15 +60,16 @@ export function cactusPlot(results: Results): string {
   const most = Math.max(1, ranked[0]?.solved ?? 0);
   const legend = { frameAnchor: "top-right", textAnchor: "start", dx: 14, fontWeight: 600 } as const;
   return draw({
-    width: 900,
-    height: 420,
+    width: 1060,
+    height: 440,
     marginLeft: 52,
     marginRight: labelWidth(labels) + 24,
-    x: { label: "Runs solved", domain: [0, most], ticks: Math.min(most, 10), tickFormat: "d" },
+    x: { label: "Runs solved", labelAnchor: "center", domain: [0, most], ticks: Math.min(most, 10), tickFormat: "d" },
     y: { ...timeScale(results), label: "Wall time (s)" },
     color: toolColors(results),
     marks: [
       Plot.ruleY([results.limits.seconds], { strokeDasharray: "4 4", strokeOpacity: 0.5 }),
+      Plot.text(["time limit"], { y: () => results.limits.seconds, frameAnchor: "left", dx: 6, dy: 10, opacity: 0.6 }),
       Plot.line(points, { x: "solved", y: "seconds", z: "tool", stroke: "tool", strokeWidth: 1.75 }),
       Plot.dot(most > 200 ? [] : points, { x: "solved", y: "seconds", fill: "tool", r: 2.5 }),
       ranked.map(({ tool }, index) => Plot.text([labels[index]], { ...legend, dy: 20 * index, fill: () => tool })),
@@ -134,12 +131,14 @@ export function proofPlot(results: Results): string | undefined {
   if (rows.length === 0) return undefined;
   const sizes = rows.map((row) => row.fileBytes!);
   const title = (row: Row): string => `${row.instance}\n${row.tool}: ${byteSize(row.fileBytes)}`;
+  const top = 2 * Math.max(...sizes);
+  const ticks = SIZE_TICKS.filter((tick) => tick <= top && tick * 10 > Math.min(...sizes));
   return draw({
-    width: 900,
+    width: 1060,
     height: 320,
     marginLeft: 60,
     x: { ...timeScale(results), label: "Wall time (s)" },
-    y: { ...logScale(sizes, 2 * Math.max(...sizes)), ticks: SIZE_TICKS, tickFormat: byteSize, label: "Size" },
+    y: { type: "log", domain: [ticks[0], top], ticks, grid: true, tickFormat: byteSize, label: "Size" },
     color: toolColors(results),
     marks: [Plot.dot(rows, { x: "wallSeconds", y: "fileBytes", fill: "tool", fillOpacity: 0.75, r: 3.5, title })],
   });

@@ -1,5 +1,6 @@
 /** The results in a few lines for the terminal. */
-import { byteSize, figure, shortCount } from "./format.ts";
+import { tellingCount } from "./counts.ts";
+import { byteSize, figure } from "./format.ts";
 import type { Results } from "./results.ts";
 
 const MOST_DISAGREEMENTS = 20;
@@ -22,13 +23,15 @@ export function summaryLines({ tools, pairs, disagreements }: Results): string[]
       byteSize(item.peakBytes),
     ]),
   ], 1);
-  const faster = pairs.filter(({ speed }) => speed !== undefined && speed >= 1);
-  const speeds = faster.map((pair) => [pair.tool, pair.baseline, figure(pair.speed), `${pair.compared}`]);
-  if (speeds.length > 0) lines.push("", ...aligned([["tool", "baseline", "times faster", "over runs"], ...speeds], 2));
+  // Each pair once, with the later tool as the baseline.
+  const place = (name: string): number => tools.findIndex(({ tool }) => tool === name);
+  const shown = pairs.filter((pair) => pair.compared > 0 && place(pair.tool) < place(pair.baseline));
+  const speeds = shown.map((pair) => [pair.tool, pair.baseline, figure(pair.speed), `${pair.compared}`]);
+  if (speeds.length > 0) lines.push("", ...aligned([["tool", "baseline", "times as fast", "over runs"], ...speeds], 2));
   if (disagreements.length > 0) lines.push("", `Instances on which counts disagree: ${disagreements.length}`);
   for (const { instance, expected, answers, certain } of disagreements.slice(0, MOST_DISAGREEMENTS)) {
-    const claims = new Set(answers.map(({ tool, count }) => `${tool} ${shortCount(count)}`));
-    const parts = [...(expected === undefined ? [] : [`expected ${shortCount(expected)}`]), ...claims];
+    const claims = new Set(answers.map(({ tool, count }) => `${tool} ${tellingCount(count)}`));
+    const parts = [...(expected === undefined ? [] : [`expected ${tellingCount(expected)}`]), ...claims];
     lines.push(`  ${instance}${certain ? "" : " (an estimate)"}: ${parts.join(", ")}`);
   }
   return lines;
