@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import * as fc from "fast-check";
 import { checkScpog } from "../checker/scpog/check.ts";
 import { compile } from "../engines/compile/compiler.ts";
 import { forget, showAll } from "../engines/forget/forget.ts";
 import { MemorySink, memorySource } from "../formula/bytes.ts";
 import { Rational } from "../formula/rational.ts";
+import { runPipeline } from "../mod.ts";
 import { bruteForce, problemOf, sketches } from "../testing/problems.ts";
 
 function compiled(problem) {
@@ -25,3 +27,9 @@ for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
     await fc.assert(property, { seed: 8, numRuns: type.startsWith("p") ? 200 : 50 });
   });
 }
+
+Deno.test("the pipeline gives the exact count and never calls it certified", async () => {
+  const file = join(import.meta.dirname, "../testdata/projected-weighted.cnf");
+  const { status, count, type, guarantee } = await runPipeline(file, { pipeline: "forget", cache: false, jobs: 1 });
+  assert.deepEqual([status, count, type, guarantee], ["uncertified", "9639/10000", "pwmc", "exact"]);
+});

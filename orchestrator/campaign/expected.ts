@@ -46,7 +46,8 @@ export async function readExpected(file: string): Promise<Map<string, string>> {
     const count = record[header.indexOf("count")] ?? "";
     if (count === "" || count === "-") continue;
     if (!isCount(count)) throw new InputError(`expected a count such as 18 or 13/25, found ${quoted(count)}`, place);
-    const path = resolve(dirname(file), record[header.indexOf("group")] ?? "", record[nameColumn] ?? "");
+    if (!record[nameColumn]) throw new InputError("the line has a count but no file", place);
+    const path = resolve(dirname(file), record[header.indexOf("group")] ?? "", record[nameColumn]);
     if ((counts.get(path) ?? count) !== count) {
       throw new InputError(`${quoted(record[nameColumn])} already has another count`, place);
     }

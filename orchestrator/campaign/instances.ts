@@ -13,6 +13,8 @@ export interface Instance {
   readonly expected?: string;
 }
 
+type Warn = (message: string) => void;
+
 const buffer = new Uint8Array(1 << 20);
 
 export function hashFile(path: string): string {
@@ -30,7 +32,19 @@ export function isFile(path: string): boolean {
   }
 }
 
-export async function findInstances(spec: Spec): Promise<Instance[]> {
+/** By normalised path, since some systems store an accented name as letters and marks. */
+async function readTable(file: string, paths: ReadonlySet<string>, warn?: Warn): Promise<Map<string, string>> {
+  const table = await (await import("./expected.ts")).readExpected(file);
+  const used = new Set(paths.values().map((path) => path.normalize()));
+  // A name that is misspelt or in another encoding would otherwise leave its instance unchecked without a word.
+  const strays = [...table.keys().filter((path) => !used.has(path.normalize()) && !isFile(path))];
+  if (strays.length > 0) {
+    warn?.(`warning: ${file}: ${strays.length} of its ${table.size} counts are for no file, such as ${strays[0]}`);
+  }
+  return new Map(table.entries().map(([path, count]) => [path.normalize(), count]));
+}
+
+export async function findInstances(spec: Spec, warn?: Warn): Promise<Instance[]> {
   const { corpus } = spec;
   const counts = new Map<string, string>();
   const paths = new Set<string>();
@@ -46,18 +60,11 @@ export async function findInstances(spec: Spec): Promise<Instance[]> {
       if (expected !== undefined) counts.set(path, expected);
     }
   }
-  if (spec.expected !== undefined) {
-    const file = resolve(corpus, spec.expected);
-    const table = await (await import("./expected.ts")).readExpected(file);
-    if (table.size > 0 && table.keys().every((path) => !isFile(path))) {
-      throw new InputError(`none of the files that it lists exists, such as ${table.keys().next().value}`, { file });
-    }
-    for (const [path, count] of table) if (!counts.has(path)) counts.set(path, count);
-  }
+  const table = spec.expected === undefined ? undefined : await readTable(resolve(corpus, spec.expected), paths, warn);
   return [...paths].map((path) => ({
     name: relative(corpus, path),
     path,
     sha256: hashFile(path),
-    expected: counts.get(path),
+    expected: counts.get(path) ?? table?.get(path.normalize()),
   }));
 }

@@ -72,7 +72,8 @@ export function commandLine(spec: Spec, tool: string, run: { instance: string; o
   const { instance, out, seed } = run;
   const { seconds, memoryBytes: memory, cores } = spec.limits;
   if (command) {
-    const values = { instance, out, seed: seed ?? 1, seconds, cores: cores ?? availableParallelism() };
+    const granted = cores ?? (spec.executor === "slurm" ? 1 : availableParallelism());
+    const values = { instance, out, seed: seed ?? 1, seconds, cores: granted };
     // `${out}` is left for the shell. One pass, so that braces in a file's name stay as they are.
     const placeholder = /(?<!\$)\{(instance|out|seed|seconds|cores)\}/g;
     return command.map((word) => `${word}`.replace(placeholder, (_, name: keyof typeof values) => `${values[name]}`));

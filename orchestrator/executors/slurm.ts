@@ -169,7 +169,7 @@ export class SlurmExecutor implements Executor {
     }
   }
 
-  /** Cancels every array, and waits until no task of them can write any more. */
+  /** Cancels every array, waits until no task can write any more, and keeps the endings that came in time. */
   private async withdraw(): Promise<void> {
     for (const batch of this.batches!) await cancelArray(batch.name);
     for (const batch of this.batches!.splice(0)) {
@@ -177,6 +177,7 @@ export class SlurmExecutor implements Executor {
         const states = await taskStates([batch.name]);
         if (batch.open.values().every((task) => isOver(states(batch.name, task)))) break;
       }
+      this.collect(batch, undefined);
       batch.remove();
     }
     for (const request of this.requests.values()) request.resolve({ kind: "lost", message: "Cancelled" });
