@@ -7,6 +7,9 @@ import { Scanner } from "../scanner.ts";
 import { History, type Origins } from "./origins.ts";
 import { TwinFormula } from "./twin_formula.ts";
 
+/** How much of a result a message quotes: a factor can have a million digits. */
+const QUOTED = 200;
+
 /** A problem with the count and the satisfiability of an earlier one. */
 export interface Reduction {
   readonly problem: Problem;
@@ -157,10 +160,10 @@ class Replay {
     const { scanner, weighting } = this;
     const compacted = compact(weighting.problemWith(this.formula.clauses()));
     const { variables, clauses, factor } = compacted.problem;
-    if (scanner.int() !== variables || scanner.int() !== clauses.count) {
-      scanner.reject(`the steps leave ${variables} variables and ${clauses.count} clauses, not what is claimed`);
+    const derived = `${variables} ${clauses.count} ${factor}`;
+    if (`${scanner.int()} ${scanner.int()} ${scanner.word()}` !== derived) {
+      scanner.reject(`the steps lead to other variables, clauses or factor than claimed: ${derived.slice(0, QUOTED)}`);
     }
-    if (scanner.word() !== `${factor}`) scanner.reject("the steps give another factor than is claimed");
     if (scanner.nextLine()) scanner.reject('the proof goes on after its "q" line');
     return { problem: compacted.problem, origins: this.history.origins(compacted, weighting.shown) };
   }

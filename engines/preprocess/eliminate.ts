@@ -55,33 +55,67 @@ export class Eliminator {
     const { counts } = space;
     const limit = space.ticks + budget;
     const pairs = (variable: Variable): number => counts[2 * variable] * counts[2 * variable + 1];
-    if (bounds !== this.bounds) triedAt.fill(0);
+    if (JSON.stringify(bounds) !== JSON.stringify(this.bounds)) triedAt.fill(0);
     this.bounds = bounds;
     let eliminated = 0;
     for (let before = -1; before < eliminated && space.ticks < limit;) {
       before = eliminated;
       subsume(space, limit - space.ticks);
+      eliminated += this.peel(bounds, limit);
       const keys: number[] = [];
       for (const variable of space.activeVariables()) {
-        if (triedAt[variable] >= space.changedAt[variable] || pairs(variable) > MAX_PAIRS) continue;
-        if (space.shown[variable] && !(bounds.shown && space.isHideable(variable))) continue;
-        keys.push(pairs(variable) * 2 ** 32 + variable);
+        if (this.isCandidate(variable, bounds)) keys.push(pairs(variable) * 2 ** 32 + variable);
       }
       for (const key of Float64Array.from(keys).sort()) {
         const variable = key >>> 0;
         if (space.refuted || space.ticks >= limit) return eliminated;
         // One that has become dearer waits for its place in the next round.
         if (space.degree(variable) === 0 || pairs(variable) > 2 * (key / 2 ** 32) + 4) continue;
-        triedAt[variable] = space.changes;
         if (this.tryToEliminate(variable, bounds)) eliminated++;
       }
     }
     return eliminated;
   }
 
+  /**
+   * Eliminates the variables that leave no resolvent, such as the outputs of unused gates, from the outside in.
+   * Eliminating an inner gate first would tangle it with the rest.
+   */
+  private peel(bounds: EliminationBounds, limit: number): number {
+    const { space } = this;
+    const stack = space.activeVariables().filter((variable) => this.triedAt[variable] < space.changedAt[variable]);
+    let eliminated = 0;
+    while (stack.length > 0 && space.ticks < limit && !space.refuted) {
+      const variable = stack.pop()!;
+      if (!this.isCandidate(variable, bounds) || this.hasResolvent(variable)) continue;
+      if (!this.tryToEliminate(variable, bounds)) continue;
+      eliminated++;
+      for (const clause of this.positive.concat(this.negative)) {
+        for (let i = clause, end = space.end(clause); i < end; i++) stack.push(space.literals[i] >> 1);
+      }
+    }
+    return eliminated;
+  }
+
+  private isCandidate(variable: Variable, bounds: EliminationBounds): boolean {
+    const { space } = this;
+    if (space.degree(variable) === 0 || this.triedAt[variable] >= space.changedAt[variable]) return false;
+    if (space.counts[2 * variable] * space.counts[2 * variable + 1] > MAX_PAIRS) return false;
+    return !space.shown[variable] || (bounds.shown && space.isHideable(variable));
+  }
+
+  private hasResolvent(variable: Variable): boolean {
+    const negative = this.space.occurrences(2 * variable + 1);
+    for (const first of this.space.occurrences(2 * variable)) {
+      for (const second of negative) if (this.resolve(first, second, variable)) return true;
+    }
+    return false;
+  }
+
   private tryToEliminate(variable: Variable, bounds: EliminationBounds): boolean {
     const { space, definitions } = this;
     const shown = space.shown[variable] === 1;
+    this.triedAt[variable] = space.changes;
     this.positive = space.occurrences(2 * variable).slice();
     this.negative = space.occurrences(2 * variable + 1).slice();
     const needsGate = shown || (this.positive.length > 1 && this.negative.length > 1) || space.degree(variable) > 3;

@@ -83,7 +83,8 @@ class Sweeper {
     const { space, oracle, question } = this;
     oracle.budget.renewPatience();
     for (const clause of oracle.clauses) {
-      if (space.size(clause) === 2) continue;
+      const literals = space.literals.subarray(clause, space.end(clause));
+      if (literals.length === 2 || literals.some((literal) => this.isFixed(literal >> 1))) continue;
       for (let i = clause; i < space.end(clause); i++) {
         if (this.needed[i]) continue;
         if (oracle.budget.left() === 0) return;

@@ -1,0 +1,98 @@
+/**
+ * Compares the certified independent support with Arjun's, on formulas whose `c ind` lines are removed.
+ *
+ *     deno run -A benchmarks/support.ts CORPUS [NAME ...]
+ *
+ * Without names it takes all of CORPUS/hashing. Both sizes leave out free variables, which go into the factor. Times
+ * are CPU seconds of the whole process: ours include start-up and checking.
+ */
+import { join } from "node:path";
+import { jobPaths } from "../orchestrator/executors/job_folder.ts";
+import { supervise } from "../orchestrator/executors/supervise.ts";
+import { selfCommand } from "../orchestrator/self.ts";
+
+const LIMIT_SECONDS = 20;
+const PIPELINE = `version: 1
+stages:
+  - use: read
+  - use: recover-gates
+  - { use: b-plus-e, options: { goal: hashing } }
+  - use: check
+`;
+
+interface Support {
+  /** Undefined after a time-out. */
+  readonly size: number | undefined;
+  readonly seconds: number;
+}
+
+const [corpus, ...names] = Deno.args;
+const directory = Deno.makeTempDirSync();
+const formula = join(directory, "formula.cnf");
+const pipeline = join(directory, "support.yaml");
+
+async function measure(command: readonly string[], sizeIn: (output: string) => number | undefined): Promise<Support> {
+  const folder = join(directory, "job");
+  const ending = await supervise({ command, folder, directory, limits: { seconds: LIMIT_SECONDS } });
+  if (!("usage" in ending)) throw new Error(`Lost the run of ${command[0]}`);
+  const { cpuSeconds, wallSeconds } = ending.usage;
+  return { size: sizeIn(Deno.readTextFileSync(jobPaths(folder).stdout)), seconds: cpuSeconds ?? wallSeconds };
+}
+
+function ourSize(output: string): number | undefined {
+  if (output === "") return undefined;
+  const { status, stages } = JSON.parse(output);
+  if (status !== "certified") throw new Error(output);
+  return stages.find(({ name }: { name: string }) => name === "b-plus-e").counters.shown;
+}
+
+function arjunSize(output: string): number | undefined {
+  const match = output.match(/final set size:\s*(\d+)/);
+  return match === null ? undefined : Number(match[1]);
+}
+
+/** Arjun refuses a repeated header, which some of these files have. */
+function unprojected(text: string): string {
+  const lines = text.split("\n").filter((line) => !line.startsWith("c"));
+  const isHeader = (line: string): boolean => line.startsWith("p");
+  return [lines.find(isHeader), ...lines.filter((line) => !isHeader(line))].join("\n");
+}
+
+function median(values: readonly number[]): string {
+  const sorted = values.toSorted((a, b) => a - b);
+  return ((sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2).toFixed(2);
+}
+
+const describe = ({ size, seconds }: Support): string => `${size ?? "-"}`.padStart(8) + seconds.toFixed(2).padStart(7);
+
+try {
+  Deno.writeTextFileSync(pipeline, PIPELINE);
+  const files = names.length > 0
+    ? names
+    : [...Deno.readDirSync(join(corpus, "hashing"))].map(({ name }) => name).sort();
+  const pairs: { ours: Support; arjun: Support }[] = [];
+  console.log(`${"".padEnd(34)}    ours      s   arjun      s`);
+  for (const name of files) {
+    Deno.writeTextFileSync(formula, unprojected(Deno.readTextFileSync(join(corpus, "hashing", name))));
+    const flags = ["--pipeline", pipeline, "--json", "--no-cache", "--jobs", "1"];
+    const ours = await measure([...selfCommand(), "certify", formula, ...flags], ourSize);
+    const arjun = await measure(["arjun", formula], arjunSize);
+    pairs.push({ ours, arjun });
+    console.log(name.padEnd(34) + describe(ours) + describe(arjun));
+  }
+  const both = pairs.filter(({ ours, arjun }) => ours.size !== undefined && arjun.size !== undefined);
+  const total = (side: "ours" | "arjun"): number => both.reduce((sum, pair) => sum + pair[side].seconds, 0);
+  const timeRatios = (least: number): number[] =>
+    both.filter(({ arjun }) => arjun.seconds >= least).map(({ ours, arjun }) =>
+      ours.seconds / Math.max(arjun.seconds, 0.01)
+    );
+  console.log(`Ours over Arjun's, on the ${both.length} of ${pairs.length} that both finish:`);
+  console.log(
+    `  size, median: ${median(both.map(({ ours, arjun }) => Math.max(1, ours.size!) / Math.max(1, arjun.size!)))}`,
+  );
+  console.log(`  time, total: ${(total("ours") / total("arjun")).toFixed(2)}`);
+  console.log(`  time, median: ${median(timeRatios(0))}`);
+  console.log(`  time, median where Arjun takes 0.1 s or more: ${median(timeRatios(0.1))}`);
+} finally {
+  Deno.removeSync(directory, { recursive: true });
+}
