@@ -15,3 +15,5 @@ export { artifacts, defineArtifact, defineStage, optional, type Stage } from "./
 export { InputError, LimitError } from "./formula/errors.ts";
 export type { Problem } from "./formula/problem.ts";
 export { Rational } from "./formula/rational.ts";
+export { query, type QueryOptions } from "./orchestrator/query.ts";
+export type { Queries, Semiring } from "./engines/query/queries.ts";

@@ -44,6 +44,8 @@ export interface LinkContext {
   path(role: string): string;
   /** How many threads may be busy at once. */
   readonly jobs: number;
+  /** By the SHA-256 of a formula's file: what this checker accepted about it earlier in this run, in a job of its own. */
+  readonly established?: ReadonlyMap<string, Verdict>;
 }
 
 /** A link either reduces a problem to one with the same count and satisfiability, or settles it. */

@@ -1,7 +1,7 @@
 import { replaceTextFile } from "../orchestrator/files.ts";
 import type { Plan, Source } from "../orchestrator/plan.ts";
 import { planAlone } from "../orchestrator/request.ts";
-import { CHECK } from "../orchestrator/stage_loader.ts";
+import { CHECK } from "../orchestrator/runner_stages.ts";
 import { defineCommand } from "./command.ts";
 import { print } from "./terminal.ts";
 

@@ -12,6 +12,8 @@ const POLLS_PER_LISTING = 25;
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 /** The stopped thread may still add a file to a folder that is being removed. */
 const REMOVAL_ATTEMPTS = 5;
+/** Limits that a tiny task does not come near. */
+const AMPLE = { seconds: 1, memoryBytes: 256 << 20 };
 
 export interface Watch {
   readonly seconds?: number;
@@ -19,80 +21,98 @@ export interface Watch {
   readonly quiet?: boolean;
 }
 
-function startThread(task: Task, receive: (message: TaskMessage) => void): void {
-  const worker = new Worker(new URL("./task_worker.ts", import.meta.url), { type: "module" });
-  worker.onmessage = ({ data }): void => receive(data);
-  worker.onerror = (event): void => {
-    event.preventDefault();
-    receive({
-      kind: "answer",
-      answer: { status: /memory/i.test(event.message) ? "limit" : "failed", message: event.message },
-    });
-  };
-  worker.postMessage(task);
+class Watcher {
+  private readonly journal = new Journal();
+  private readonly status: StatusLine;
+  private readonly answer = Promise.withResolvers<Answer | { readonly signal: number }>();
+  private readonly temporary: string[] = [];
+  private readonly clusters: string[] = [];
+  private readonly adopted = new Set<number>();
+  private progress = "";
+  private polls = 0;
+  private childBytes = 0;
+
+  constructor(private readonly watch: Watch) {
+    this.status = new StatusLine(!watch.quiet);
+  }
+
+  async result(task: Task): Promise<Result> {
+    for (const [name, signal] of Object.entries(SIGNALS)) {
+      Deno.addSignalListener(name as Deno.Signal, () => this.answer.resolve({ signal }));
+    }
+    const { seconds = Infinity, memoryBytes } = this.watch;
+    if (seconds >= AMPLE.seconds && memoryBytes >= AMPLE.memoryBytes && isTiny(task)) {
+      await performTask(task, (message) => this.receive(message));
+    } else await this.watchThread(task);
+    const answer = await this.answer.promise;
+    if ("signal" in answer) Deno.exit(128 + answer.signal);
+    return this.journal.result(answer);
+  }
+
+  private async watchThread(task: Task): Promise<void> {
+    const worker = new Worker(new URL("./task_worker.ts", import.meta.url), { type: "module" });
+    worker.postMessage(task);
+    worker.onmessage = ({ data }): void => this.receive(data);
+    worker.onerror = (event): void => {
+      event.preventDefault();
+      this.stop(/memory/i.test(event.message) ? "limit" : "failed", event.message);
+    };
+    const timer = setInterval(() => this.poll(), POLL_MILLISECONDS);
+    await this.answer.promise;
+    clearInterval(timer);
+    worker.onmessage = null;
+    this.status.clear();
+    if (this.journal.stage !== undefined || this.adopted.size > 0) killChildren(this.adopted);
+    // An idle thread stops here, and so submits no further job.
+    if (this.clusters.length > 0) worker.terminate();
+    for (const folder of this.clusters) {
+      const { cancelClusterJobs } = await import("../orchestrator/fan_out/crew.ts");
+      await cancelClusterJobs(folder).catch((error) => this.warn(`Slurm jobs may be left: ${error.message}`));
+    }
+    for (const path of this.temporary) {
+      for (let left = REMOVAL_ATTEMPTS; left > 0 && !attempt(() => remove(path)); left--);
+    }
+  }
+
+  private stop(status: Answer["status"], cause: string): void {
+    const { stage } = this.journal;
+    this.answer.resolve({ status, message: stage === undefined ? cause : `${cause} in the stage ${stage}` });
+  }
+
+  private poll(): void {
+    const { seconds = Infinity, memoryBytes } = this.watch;
+    if (this.adopted.size > 0 && this.polls++ % POLLS_PER_LISTING === 0) {
+      this.childBytes = livingChildren(this.adopted).values().reduce((sum, bytes) => sum + bytes, 0);
+    }
+    const elapsed = performance.now() / 1000;
+    const resident = Deno.memoryUsage().rss + this.childBytes;
+    const { stage } = this.journal;
+    if (elapsed >= seconds) this.stop("limit", `the time limit of ${seconds} s was reached`);
+    else if (resident > memoryBytes) this.stop("limit", `the memory limit of ${sizeText(memoryBytes)} was reached`);
+    else if (stage) this.status.show(`${elapsed.toFixed(1)} s  ${sizeText(resident)}  ${stage}  ${this.progress}`);
+  }
+
+  private receive(message: TaskMessage): void {
+    if (message.kind === "answer") return this.answer.resolve(message.answer);
+    const isNew = this.journal.add(message);
+    if (message.kind === "temporary") this.temporary.push(message.path);
+    else if (message.kind === "cluster") this.clusters.push(message.folder);
+    else if (message.kind === "child") this.adopted.add(message.processId);
+    else if (message.kind === "progress") this.progress = message.text;
+    else if (message.kind === "started") this.progress = "";
+    else if (message.kind === "warning" && isNew) this.warn(message.text);
+  }
+
+  private warn(text: string): void {
+    this.status.clear();
+    if (!this.watch.quiet) console.error("warning: %s", printable(text));
+  }
 }
 
 /**
- * Runs a task on another thread, within its limits. Deno cannot stop a busy thread, so the caller must end the process
- * once it has printed the result.
+ * Runs a task within its limits, and leaves nothing of it behind, also on Ctrl-C. Deno cannot stop a busy thread, so
+ * the caller must end the process once it has printed the result.
  */
-export function watchTask(task: Task, { seconds = Infinity, memoryBytes, quiet }: Watch): Promise<Result> {
-  const { promise, resolve } = Promise.withResolvers<Result>();
-  const journal = new Journal();
-  const status = new StatusLine(!quiet);
-  const temporary: string[] = [];
-  const adopted = new Set<number>();
-  let progress = "";
-  let over = false;
-  let polls = 0;
-  let childBytes = 0;
-
-  const tidy = (): void => {
-    clearInterval(timer);
-    over = true;
-    status.clear();
-    if (journal.stage !== undefined || adopted.size > 0) killChildren(adopted);
-    for (const path of temporary) {
-      for (let left = REMOVAL_ATTEMPTS; left > 0 && !attempt(() => remove(path)); left--);
-    }
-  };
-  const finish = (answer: Answer): void => {
-    resolve(journal.result(answer));
-    tidy();
-  };
-  const during = (): string => journal.stage === undefined ? "" : ` in the stage ${journal.stage}`;
-  const timer = setInterval(() => {
-    const elapsed = performance.now() / 1000;
-    if (adopted.size > 0 && polls++ % POLLS_PER_LISTING === 0) {
-      childBytes = livingChildren(adopted).values().reduce((sum, bytes) => sum + bytes, 0);
-    }
-    const rss = Deno.memoryUsage().rss + childBytes;
-    if (elapsed >= seconds) {
-      finish({ status: "limit", message: `the time limit of ${seconds} s was reached${during()}` });
-    } else if (rss > memoryBytes) {
-      finish({ status: "limit", message: `the memory limit of ${sizeText(memoryBytes)} was reached${during()}` });
-    } else if (journal.stage) status.show(`${elapsed.toFixed(1)} s  ${sizeText(rss)}  ${journal.stage}  ${progress}`);
-  }, POLL_MILLISECONDS);
-
-  const receive = (event: TaskMessage): void => {
-    if (over) return;
-    if (event.kind === "answer") return finish(event.answer);
-    const isNew = journal.add(event);
-    if (event.kind === "temporary") temporary.push(event.path);
-    else if (event.kind === "child") adopted.add(event.processId);
-    else if (event.kind === "progress") progress = event.text;
-    else if (event.kind === "started") progress = "";
-    else if (event.kind === "warning" && isNew && !quiet) {
-      status.clear();
-      console.error("warning: %s", printable(event.text));
-    }
-  };
-  for (const [signal, number] of Object.entries(SIGNALS)) {
-    Deno.addSignalListener(signal as Deno.Signal, () => {
-      tidy();
-      Deno.exit(128 + number);
-    });
-  }
-  (isTiny(task) ? performTask : startThread)(task, receive);
-  return promise;
+export function watchTask(task: Task, watch: Watch): Promise<Result> {
+  return new Watcher(watch).result(task);
 }

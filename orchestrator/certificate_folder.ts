@@ -62,7 +62,9 @@ function replaceContents(partial: string, out: string, names: readonly string[])
   }
   for (const name of old) {
     attempt(() => Deno.removeSync(`${out}/${name}`));
-    if (name.includes("/")) attempt(() => Deno.removeSync(folderOf(`${out}/${name}`)));
+    for (let inner = folderOf(name); inner !== "." && attempt(() => Deno.removeSync(`${out}/${inner}`));) {
+      inner = folderOf(inner);
+    }
   }
   for (const name of [...names.filter((other) => other !== MANIFEST_FILE), MANIFEST_FILE]) {
     Deno.mkdirSync(folderOf(`${out}/${name}`), { recursive: true });

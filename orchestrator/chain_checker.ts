@@ -1,12 +1,13 @@
 /** Feeds the checker's `Chain` with files that lie in a run's workspace, some of them still being written. */
 import { Chain } from "../checker/chain.ts";
-import type { Link } from "../checker/link.ts";
+import type { Link, Verdict } from "../checker/link.ts";
 import { LinkFiles } from "../checker/link_files.ts";
 import type { ByteSource } from "../formula/bytes.ts";
 import { writeDimacs } from "../formula/dimacs_writer.ts";
 import { readInput, type ReadOptions } from "../formula/input.ts";
 import { certified } from "./answers.ts";
 import { attempt, fileSink } from "./files.ts";
+import { rationalOf } from "./problem_file.ts";
 import type { Answer } from "./result.ts";
 
 export const GROWING = 0;
@@ -15,6 +16,9 @@ export const ABANDONED = 2;
 /** At the speed of a compiler this lets about one buffer of proof gather. */
 const POLL_MILLISECONDS = 2;
 
+/** By the SHA-256 of a formula's file, the `certified` answer that one of this run's jobs gave for it. */
+export type EstablishedCounts = Map<string, Answer>;
+
 /** A link, and where its files are. */
 export interface PlacedLink {
   readonly link: Link;
@@ -22,6 +26,7 @@ export interface PlacedLink {
   readonly paths: Readonly<Record<string, string>>;
   /** For a link whose stage is still running: by path, one shared cell that leaves `GROWING` after the last write. */
   readonly states?: Readonly<Record<string, Int32Array>>;
+  readonly established?: EstablishedCounts;
 }
 
 export interface ChainSetup extends ReadOptions {
@@ -46,10 +51,15 @@ function isFinished(state: Int32Array, milliseconds: number): boolean {
 }
 
 class GrowingLinkFiles extends LinkFiles {
+  readonly established = new Map<string, Verdict>();
   private readonly followed: Deno.FsFile[] = [];
 
   constructor(private readonly placed: PlacedLink, jobs: number) {
     super(placed.link, (name) => placed.paths[name], jobs);
+    for (const [digest, { count, satisfiable, guarantee, trusted = [] }] of placed.established ?? []) {
+      if (guarantee !== "exact") continue;
+      this.established.set(digest, { count: rationalOf(count!), satisfiable: satisfiable!, guarantee, trusted });
+    }
   }
 
   override open(role: string): ByteSource {

@@ -5,6 +5,7 @@ import {
   type ChainSetup,
   checkPlacedLinks,
   type Conclusion,
+  type EstablishedCounts,
   FINISHED,
   GROWING,
   type PlacedLink,
@@ -61,10 +62,10 @@ export class Checking implements WriteWatcher, Disposable {
     if (state !== undefined) settle(state, FINISHED);
   }
 
-  finished(step: Step, { parameters }: StageRecord): void {
+  finished(step: Step, { parameters }: StageRecord, established: EstablishedCounts): void {
     if (!this.chain.includes(step)) return;
     const early = this.links[this.chain.indexOf(step)];
-    if (early === undefined) this.links.push(this.place(step, parameters));
+    if (early === undefined) this.links.push({ ...this.place(step, parameters), established });
     else if (parameters !== undefined) throw new Error("a streamed link cannot have parameters");
     for (const state of Object.values(early?.states ?? {})) settle(state, FINISHED);
   }

@@ -11,6 +11,8 @@ export type RunEvent =
   /** The stages so far are run again. */
   | { readonly kind: "restarted" }
   | { readonly kind: "child"; readonly processId: number }
+  /** Where the batches of Slurm jobs are that must be cancelled if the run is cut off. */
+  | { readonly kind: "cluster"; readonly folder: string }
   /** A folder to remove if the run is cut off. */
   | { readonly kind: "temporary"; readonly path: string };
 

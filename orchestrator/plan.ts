@@ -4,7 +4,8 @@ import type { InputFormat } from "../formula/input.ts";
 import { type ArtifactKind, artifacts, type Stage } from "../stages/api/stage.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { StageEntry } from "./pipeline_schema.ts";
-import { CHECK, type LoadedStage, loadStage } from "./stage_loader.ts";
+import { CHECK } from "./runner_stages.ts";
+import { type LoadedStage, loadStage } from "./stage_loader.ts";
 import { type Options, type Overrides, resolveOptions } from "./stage_options.ts";
 import type { YamlPath } from "./yaml_file.ts";
 

@@ -22,7 +22,8 @@ function bytesOf(array: Int32Array): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 
-function rationalOf(text: string): Rational {
+/** Reads what `Rational.toString` wrote. */
+export function rationalOf(text: string): Rational {
   const [numerator, denominator = "1"] = text.split("/");
   return Rational.of(BigInt(numerator), BigInt(denominator));
 }

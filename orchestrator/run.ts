@@ -5,13 +5,15 @@ import { uncertified } from "./answers.ts";
 import { ArtifactFiles } from "./artifact_files.ts";
 import type { Cache } from "./cache.ts";
 import { deliverCertificate, gatherCertificate } from "./certificate_folder.ts";
+import type { EstablishedCounts } from "./chain_checker.ts";
 import { Checking } from "./checking.ts";
 import { filesUnder, remove, statIfPresent } from "./files.ts";
 import { secondsSince } from "./journal.ts";
 import type { Keys } from "./keys.ts";
 import { linkSources, type Plan, type Source, type Step } from "./plan.ts";
 import type { Answer, StageResult } from "./result.ts";
-import { CHECK } from "./stage_loader.ts";
+import type { NestedOptions } from "./run_pipeline.ts";
+import { CHECK, FAN_OUT, type FanOutContext } from "./runner_stages.ts";
 import { describeFile, type FileRecord, type StageRecord } from "./stage_record.ts";
 import { StageHost, type Surroundings } from "./stage_services.ts";
 
@@ -29,7 +31,7 @@ export interface RunSetting extends Surroundings {
   /** In the order of `plan.given`. */
   readonly given: readonly PlacedFile[];
   readonly store?: { readonly cache: Cache; readonly keys: Keys };
-  readonly out?: string;
+  readonly options: NestedOptions;
 }
 
 /** One pass over the steps of a plan. */
@@ -39,6 +41,7 @@ export class Run implements Disposable {
   private readonly placed: Map<Source, PlacedFile>;
   private readonly checking?: Checking;
   private readonly secondChecks: SecondCheck[] = [];
+  private readonly established: EstablishedCounts = new Map();
   private type?: ProblemType;
   private checked?: Answer;
   private estimate?: Answer;
@@ -84,7 +87,7 @@ export class Run implements Disposable {
   }
 
   private conclusion(): Answer {
-    const { checked, estimate, setting: { out, listener } } = this;
+    const { checked, estimate, setting: { options: { out }, listener } } = this;
     const secondChecks = this.secondChecks.length > 0 ? this.secondChecks : undefined;
     const objection = secondChecks?.find(({ verdict }) => verdict === "rejected");
     if (objection !== undefined) {
@@ -103,7 +106,7 @@ export class Run implements Disposable {
   }
 
   private async check(step: Step): Promise<Pick<StageResult, "cached">> {
-    const { plan, listener, out } = this.setting;
+    const { plan, listener, options: { out } } = this.setting;
     listener({ kind: "started", stage: step.name });
     const { answer, notes } = await this.checking!.conclude();
     for (const text of notes) listener({ kind: "note", text });
@@ -133,7 +136,7 @@ export class Run implements Disposable {
       });
     }
     await store?.keys.made(step, record);
-    this.checking?.finished(step, record);
+    this.checking?.finished(step, record, this.established);
     this.absorb(record);
     const sizeOf = (port: string): number =>
       filesUnder(`${folder}/${port}`).reduce((sum, name) => sum + Deno.statSync(`${folder}/${port}/${name}`).size, 0);
@@ -190,8 +193,12 @@ export class Run implements Disposable {
       outputs[port] = files.output(this.placed.get(source)!.path);
     }
     this.checking?.starting(step);
-    const report: StageReport = await step.stage.run({ ...host.services, options: step.options, inputs, outputs }) ??
-      {};
+    const context = { ...host.services, options: step.options, inputs, outputs };
+    if (step.stage === FAN_OUT) {
+      const { FanOut } = await import("./fan_out/fan_out.ts");
+      await new FanOut(step, context as FanOutContext, this.setting, this.established).run();
+    }
+    const report: StageReport = (step.stage !== FAN_OUT && await step.stage.run(context)) || {};
     for (const [port, { path }] of Object.entries(outputs)) {
       if (statIfPresent(path) === undefined) throw new Error(`it did not write its output ${port}`);
     }
@@ -216,7 +223,7 @@ async function describeOutputs(step: Step, folder: string): Promise<Record<strin
   const proofs = linkSources(step).map(([, source]) => source);
   const files: Record<string, FileRecord> = {};
   for (const name of filesUnder(folder)) {
-    const isProof = proofs.includes(step.outputs[name.split("/")[0]]);
+    const isProof = step.stage.cached === false || proofs.includes(step.outputs[name.split("/")[0]]);
     files[name] = await describeFile(`${folder}/${name}`, { isProof });
   }
   return files;

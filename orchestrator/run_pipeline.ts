@@ -1,6 +1,7 @@
 import type { Stage } from "../stages/api/stage.ts";
 import { Cache } from "./cache.ts";
 import { replaceableFiles } from "./certificate_folder.ts";
+import type { Nesting } from "./fan_out/fan_out.ts";
 import { Journal, type Listener } from "./journal.ts";
 import { Keys } from "./keys.ts";
 import { prepare, type RunOptions } from "./request.ts";
@@ -12,6 +13,10 @@ import { Workspace } from "./workspace.ts";
 export interface PipelineOptions extends RunOptions {
   /** Stages that the pipeline's `use` may name besides the built-in ones. They are never cached. */
   readonly stages?: readonly Stage[];
+}
+
+export interface NestedOptions extends PipelineOptions {
+  readonly nesting?: Nesting;
 }
 
 /** A cache that cannot be written, as in a read-only home folder, is no reason to fail. */
@@ -41,7 +46,7 @@ async function runAndRepair(setting: RunSetting): Promise<Answer> {
   return await again.answer();
 }
 
-async function setUp(file: string, options: PipelineOptions, listener: Listener): Promise<RunSetting> {
+async function setUp(file: string, options: NestedOptions, listener: Listener): Promise<RunSetting> {
   const { out, jobs = navigator.hardwareConcurrency, memory: memoryBytes = DEFAULT_MEMORY } = options;
   if (out !== undefined) replaceableFiles(out);
   const { plan, files } = await prepare(file, options);
@@ -55,7 +60,7 @@ async function setUp(file: string, options: PipelineOptions, listener: Listener)
       return { path, name };
     });
     const store = cache && { cache, keys: await Keys.of(cache, plan, files) };
-    return { plan, given, store, out, workspace, listener, jobs, memoryBytes };
+    return { plan, given, store, options, workspace, listener, jobs, memoryBytes };
   } catch (error) {
     workspace[Symbol.dispose]();
     throw error;
@@ -63,7 +68,7 @@ async function setUp(file: string, options: PipelineOptions, listener: Listener)
 }
 
 /** Runs a pipeline and tells `listener` what happens. Throws whatever ends it early. */
-export async function answerFor(file: string, options: PipelineOptions, listener: Listener): Promise<Answer> {
+export async function answerFor(file: string, options: NestedOptions, listener: Listener): Promise<Answer> {
   const setting = await setUp(file, options, listener);
   using _ = setting.workspace;
   try {

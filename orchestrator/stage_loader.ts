@@ -1,8 +1,11 @@
 import { sha256 } from "../formula/digest.ts";
 import { InputError, type Place } from "../formula/errors.ts";
 import { findModule, moduleNames } from "../formula/modules.ts";
-import { artifacts, type Stage } from "../stages/api/stage.ts";
+import type { Stage } from "../stages/api/stage.ts";
 import { absolute, attempt, fileUrl, statIfPresent } from "./files.ts";
+import { CHECK, FAN_OUT } from "./runner_stages.ts";
+
+const RUNNER_STAGES: readonly Stage[] = [CHECK, FAN_OUT];
 
 export interface LoadedStage {
   readonly stage: Stage;
@@ -10,32 +13,21 @@ export interface LoadedStage {
   readonly module?: URL;
 }
 
-/** The runner knows this object by identity and runs the checker in its place, so no other stage can pose as it. */
-export const CHECK: Stage = {
-  name: "check",
-  summary: "Checks the chain of links from the user's file on, and gathers it into the certificate.",
-  inputs: {},
-  outputs: { certificate: artifacts.certificate },
-  cached: false,
-  run(): never {
-    throw new Error("The check stage runs only as part of a pipeline");
-  },
-};
-
 function isStage(value: unknown): value is Stage {
   const { name, run, inputs, outputs } = (value ?? {}) as Partial<Stage>;
   return typeof name === "string" && typeof run === "function" && inputs !== undefined && outputs !== undefined;
 }
 
 async function builtInStage(name: string): Promise<LoadedStage | undefined> {
-  if (name === CHECK.name) return { stage: CHECK };
+  const own = RUNNER_STAGES.find((stage) => stage.name === name);
+  if (own !== undefined) return { stage: own };
   const module = findModule(`stages/${name.replaceAll("-", "_")}`);
   const stage = module && Object.values(await import(module.href)).filter(isStage).find((one) => one.name === name);
   return stage && { stage, module };
 }
 
 export async function builtInStages(): Promise<Stage[]> {
-  const names = [...moduleNames("stages").map((name) => name.replaceAll("_", "-")), CHECK.name].sort();
+  const names = [...moduleNames("stages").map((name) => name.replaceAll("_", "-")), CHECK.name, FAN_OUT.name].sort();
   return (await Promise.all(names.map(builtInStage))).flatMap((loaded) => loaded?.stage ?? []);
 }
 

@@ -13,6 +13,8 @@ export interface Overrides {
   readonly epsilon?: number;
   readonly delta?: number;
   readonly ignoreHeader?: boolean;
+  /** The value of each option `workers` that nothing else sets. */
+  readonly jobs?: number;
 }
 
 const SHARED_FLAGS = { seed: "--seed", epsilon: "--epsilon", delta: "--delta", ignoreHeader: "--ignore-header" };
@@ -36,6 +38,9 @@ interface Site {
 export function resolveOptions(stage: Stage, { name, written, placeOf }: Site, overrides: Overrides): Options {
   const shape = stage.options?.shape ?? {};
   const values = new Map(Object.entries(written ?? {}));
+  if (Object.hasOwn(shape, "workers") && !values.has("workers")) {
+    values.set("workers", overrides.jobs ?? navigator.hardwareConcurrency);
+  }
   const flags = new Map<unknown, string>();
   for (const [option, flag] of Object.entries(SHARED_FLAGS)) {
     const value = overrides[option as keyof typeof SHARED_FLAGS];

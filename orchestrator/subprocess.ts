@@ -30,6 +30,20 @@ function flagsOf(options: object): string[] {
   );
 }
 
+export function setFlags(set: Readonly<Record<string, unknown>>): string[] {
+  return Object.entries(set)
+    .map(([target, value]) => `--set=${target}=${typeof value === "string" ? value : JSON.stringify(value)}`);
+}
+
+/** The result in the output of a command with `--json`, unless the process died first. */
+export function resultIn(output: string): Result | undefined {
+  try {
+    return JSON.parse(output.trim().split("\n").at(-1)!);
+  } catch {
+    return undefined;
+  }
+}
+
 async function resultOf([name, ...words]: string[], signal?: AbortSignal): Promise<Result> {
   signal?.throwIfAborted();
   const [program, ...start] = selfCommand();
@@ -45,20 +59,14 @@ async function resultOf([name, ...words]: string[], signal?: AbortSignal): Promi
   const { code, stdout, stderr } = await child.spawn().output();
   signal?.throwIfAborted();
   const decoder = new TextDecoder();
-  try {
-    return JSON.parse(decoder.decode(stdout).trim().split("\n").at(-1)!);
-  } catch {
-    const message = `the process ended with code ${code}: ${decoder.decode(stderr).trim()}`;
-    return { status: "failed", message, notes: [], warnings: [], stages: [] };
-  }
+  const message = `the process ended with code ${code}: ${decoder.decode(stderr).trim()}`;
+  return resultIn(decoder.decode(stdout)) ?? { status: "failed", message, notes: [], warnings: [], stages: [] };
 }
 
 /** Runs a pipeline on a file within limits. A run that gives no count has a `status` and a `message` that say why. */
 export function certify(file: string, options: CertifyOptions = {}): Promise<Result> {
   const { set = {}, cache, signal, ...rest } = options;
-  const settings = Object.entries(set)
-    .map(([target, value]) => `--set=${target}=${typeof value === "string" ? value : JSON.stringify(value)}`);
-  return resultOf(["certify", ...flagsOf({ ...rest, noCache: cache === false }), ...settings, "--", file], signal);
+  return resultOf(["certify", ...flagsOf({ ...rest, noCache: cache === false }), ...setFlags(set), "--", file], signal);
 }
 
 /** Checks a certificate folder or, with `proof`, a formula and a proof. */

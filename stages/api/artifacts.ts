@@ -28,7 +28,17 @@ export function optional(kind: ArtifactKind): OptionalKind {
   return { ...kind, optional: true };
 }
 
-type CommonKind = "input" | "givenCircuit" | "givenBits" | "formula" | "cnf" | "scpog" | "certificate";
+type CommonKind =
+  | "input"
+  | "givenCircuit"
+  | "givenBits"
+  | "formula"
+  | "cnf"
+  | "scpog"
+  | "certificate"
+  | "parts"
+  | "certificates"
+  | "results";
 
 /** The kinds that the command line supplies or that many stages share. */
 export const artifacts: Readonly<Record<CommonKind, ArtifactKind>> = {
@@ -45,6 +55,12 @@ export const artifacts: Readonly<Record<CommonKind, ArtifactKind>> = {
   scpog: { name: "scpog", file: "compiled.scpog" },
   /** The certificate folder, once `check` has accepted it. */
   certificate: { name: "certificate", file: "certificate", folder: true },
+  /** Formulas in any input format, each for one job of `fan-out`. */
+  parts: { name: "parts", file: "parts", folder: true },
+  /** For the part `NAME.cnf`, the certificate folder `NAME`. */
+  certificates: { name: "certificates", file: "certificates", folder: true },
+  /** For the part `NAME.cnf`, its result as `NAME.json`. */
+  results: { name: "results", file: "results", folder: true },
 };
 
 /** A finished artifact. It may be shared with other runs, so a stage must not change it. */

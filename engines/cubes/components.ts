@@ -1,0 +1,37 @@
+import { clauseAt, type Problem } from "../../formula/problem.ts";
+import { type Piece, piecesOf } from "../../formula/restriction.ts";
+
+/** A component with fewer than this share of the largest one's clauses is not worth a job. */
+const SMALL_SHARE = 1 / 50;
+
+/** By variable: the same number for two variables exactly if a path of clauses joins them. */
+function representatives({ variables, clauses }: Problem): Int32Array {
+  const parents = Int32Array.from({ length: variables + 1 }, (_, variable) => variable);
+  const find = (variable: number): number => {
+    while (parents[variable] !== variable) variable = parents[variable] = parents[parents[variable]];
+    return variable;
+  };
+  for (let index = 0; index < clauses.count; index++) {
+    const clause = clauseAt(clauses, index);
+    for (let i = 1; i < clause.length; i++) parents[find(Math.abs(clause[i]))] = find(Math.abs(clause[0]));
+  }
+  return parents.map((_, variable) => find(variable));
+}
+
+/**
+ * Independent pieces: up to `most` large components, largest first, and then one piece with all else, if there is
+ * any. Splitting each apart keeps one hard component from being solved again under every cube of another.
+ */
+export function independentPieces(problem: Problem, most: number): Piece[] {
+  const roots = representatives(problem);
+  const sizes = new Map<number, number>();
+  for (let index = 0; index < problem.clauses.count; index++) {
+    const clause = clauseAt(problem.clauses, index);
+    if (clause.length > 1) sizes.set(roots[Math.abs(clause[0])], (sizes.get(roots[Math.abs(clause[0])]) ?? 0) + 1);
+  }
+  const ranked = [...sizes].sort((left, right) => right[1] - left[1]).slice(0, most);
+  const large = ranked.filter(([, size]) => size >= SMALL_SHARE * ranked[0][1]);
+  const indices = new Map(large.map(([root], index) => [root, index]));
+  return piecesOf(problem, roots.map((root) => indices.get(root) ?? large.length), large.length + 1)
+    .filter((piece, index) => index === 0 || piece.variables.length > 0);
+}
