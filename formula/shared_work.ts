@@ -1,4 +1,5 @@
 /** Numbered tasks that this thread and its helpers take from one counter, so that small jobs never start a thread. */
+import { startThread, type Thread } from "./threads.ts";
 
 interface Assignment<Setup> {
   readonly setup: Setup;
@@ -27,7 +28,7 @@ export interface WorkPlan<Setup, Result> {
 export async function shareWork<Setup, Result>(plan: WorkPlan<Setup, Result>): Promise<void> {
   const { tasks, setup } = plan;
   const counter = new Int32Array(new SharedArrayBuffer(4));
-  const helpers: Worker[] = [];
+  const helpers: Thread[] = [];
   const inbox: (Report<Result> | Error)[] = [];
   let wake = (): void => {};
   const receive = (message: Report<Result> | Error): void => {
@@ -36,7 +37,7 @@ export async function shareWork<Setup, Result>(plan: WorkPlan<Setup, Result>): P
   };
   const recruit = (): void => {
     while (helpers.length < Math.min(plan.jobs - 1, tasks - Atomics.load(counter, 0))) {
-      const helper = new Worker(plan.helper, { type: "module" });
+      const helper = startThread(plan.helper);
       helper.onmessage = (event: MessageEvent<Report<Result>>) => receive(event.data);
       helper.onerror = (event) => {
         event.preventDefault();
