@@ -12,6 +12,9 @@ const SCRIPT = join(import.meta.dirname!, "slurm.sh");
 export function slurmTest(name: string, body: (folder: string) => Promise<void>): void {
   const ignore = !Deno.env.get("COUNTERSIGN_TEST_SLURM");
   Deno.test(ignore ? `${name} (needs COUNTERSIGN_TEST_SLURM=1, root and Slurm)` : name, { ignore }, async () => {
+    // Test files that run in parallel share one environment, so they take turns at changing PATH.
+    using turn = Deno.openSync(SCRIPT);
+    await turn.lock(true);
     const cluster = Deno.makeTempDirSync({ prefix: "slurm-" });
     const folder = Deno.makeTempDirSync();
     const path = Deno.env.get("PATH")!;

@@ -17,8 +17,12 @@ const RESIDENT_PAGES = 21;
 const RESIDENT_LIMIT = 22;
 const TICKS_PER_SECOND = 100;
 
-/** Waits for the leader's id and then for the end of its input, which comes even if this process is killed. */
+/**
+ * Waits for the leader's id and then for the end of its input, which comes even if this process is killed. It sits out
+ * the signal that Slurm sends to every process of a cancelled task.
+ */
 const WATCHDOG = `
+trap '' TERM
 read -r leader && { read -r _; kill -9 "-$leader"; }
 for _ in 1 2 3 4 5 6 7 8 9 10; do
   marked=$(grep -ls " $1 " /proc/[0-9]*/stat)

@@ -58,11 +58,12 @@ slurmTest("cancelled tasks are lost whether or not they had started, and can be 
   assert.deepEqual((await endings).map(({ kind }) => kind), ["lost", "lost", "exited"]);
   assert.equal((await executor.run(jobs[1])).code, 0);
 
-  const last = executor.run(jobIn(root, "last", "touch again; sleep 60"));
+  const last = executor.run(jobIn(root, "last", `echo "$TMPDIR" > scratch; touch again; sleep 60`));
   await until(() => existsSync(join(root, "again")));
   await executor.cancel();
   assert.equal((await last).kind, "lost");
   assert.deepEqual(await queue(), []);
+  assert.ok(!existsSync(readFileSync(join(root, "scratch"), "utf8").trim()));
 });
 
 slurmTest("a later executor collects jobs that Slurm has forgotten, and invents no result", async (root) => {

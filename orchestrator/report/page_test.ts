@@ -34,7 +34,7 @@ Deno.test("file names and tool output stay text in the CSV and the page", async 
 const executablePath = Deno.env.get("COUNTERSIGN_TEST_BROWSER") ? findProgram("chromium") : undefined;
 const title = "in Chromium the page loads nothing, draws its plots, sorts and filters";
 
-Deno.test(executablePath ? title : `${title} (needs COUNTERSIGN_TEST_BROWSER=1 and chromium)`, {
+Deno.test(executablePath ? title : `${title} (needs COUNTERSIGN_TEST_BROWSER=1, chromium and deno test -A)`, {
   ignore: !executablePath,
 }, async () => {
   using folder = await reportedFolder();
