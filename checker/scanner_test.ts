@@ -21,7 +21,7 @@ Deno.test("integers of every length come back, whatever the spacing and the size
   const integer = fc.tuple(fc.noBias(fc.integer({ min: 1, max: 2 ** 31 - 1 })), fc.nat(30), fc.boolean())
     .map(([value, shift, negative]) => (value >> shift || 1) * (negative ? -1 : 1));
   const layout = fc.tuple(fc.constantFrom(" ", " ", "\t", "  "), fc.constantFrom("\n", "\r\n", " \n\n"));
-  fc.assert(
+  return fc.assert(
     fc.property(fc.array(fc.array(integer)), layout, fc.integer({ min: 1, max: 99 }), (lines, [gap, end], piece) => {
       assert.deepEqual(lists("\ufeff" + lines.map((line) => [...line, 0].join(gap)).join(end), piece), lines);
     }),

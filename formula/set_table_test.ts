@@ -36,5 +36,5 @@ Deno.test("unions, intersections and differences of ragged intervals agree with 
       }
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 40 });
+  return fc.assert(property, { seed: 1, numRuns: 40 });
 });

@@ -52,7 +52,7 @@ Deno.test("a mutated CPOG proof is rejected, or still gives the true count", () 
       if (!(error instanceof Rejection)) throw error;
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  return fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 const formula = sharedFile("corpus/competition/mc2022_track1_007.cnf");

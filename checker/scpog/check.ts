@@ -1,5 +1,6 @@
 import type { ByteSource } from "../../formula/bytes.ts";
 import type { Circuit } from "../../formula/circuit.ts";
+import { layOut } from "../../formula/layout.ts";
 import type { Problem } from "../../formula/problem.ts";
 import { Rational } from "../../formula/rational.ts";
 import { shareWork } from "../../formula/shared_work.ts";
@@ -8,7 +9,6 @@ import { Scanner } from "../scanner.ts";
 import { countModels } from "./count.ts";
 import { requireDecomposable } from "./decomposition.ts";
 import { firstUnentailed } from "./entailment.ts";
-import { layOut } from "../../formula/layout.ts";
 import { Steps } from "./steps.ts";
 
 /** A thread takes about as long to start as a pass over this many edges. */

@@ -1,9 +1,9 @@
 import { SKOLEM, SUM } from "../../formula/circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
-import type { Problem } from "../../formula/problem.ts";
-import type { Rational } from "../../formula/rational.ts";
 import { IntegerWeights, productOf } from "../../formula/integer_weights.ts";
 import type { Layout } from "../../formula/layout.ts";
+import type { Problem } from "../../formula/problem.ts";
+import type { Rational } from "../../formula/rational.ts";
 import { SetTable } from "../../formula/set_table.ts";
 
 /** A kind of node that only the CPOG format has: its one argument, a node, is false. */

@@ -1,7 +1,7 @@
 import { SUM } from "../../formula/circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
-import { clauseAt, type Clauses } from "../../formula/problem.ts";
 import { type Layout, positions } from "../../formula/layout.ts";
+import { clauseAt, type Clauses } from "../../formula/problem.ts";
 import { SetTable } from "../../formula/set_table.ts";
 
 export interface Entailment {

@@ -2,8 +2,8 @@ import { PRODUCT, SUM } from "../../formula/circuit.ts";
 import { type GivenCircuit, GivenCircuitBuilder, TRUE } from "../../formula/given_circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
 import { type Problem, shownVariables } from "../../formula/problem.ts";
+import { complete, type Task } from "../../formula/task.ts";
 import { digest, joined, type Residual, Residuals, wholeResidual } from "./residual.ts";
-import { complete, type Task } from "./task.ts";
 import { completed, implicantWith, WrongCircuit } from "./witness.ts";
 
 /** The circuit may be right, but no Skolem nodes fit its structure. */

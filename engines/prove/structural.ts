@@ -1,5 +1,6 @@
 import { PRODUCT, SKOLEM } from "../../formula/circuit.ts";
 import type { Problem } from "../../formula/problem.ts";
+import { complete, type Task } from "../../formula/task.ts";
 import { type ClauseRef, NO_CLAUSE } from "../sat/clause_arena.ts";
 import { fromDimacs, type Literal, toDimacs } from "../sat/literal.ts";
 import type { ClauseId, ProofLog } from "../sat/proof_log.ts";
@@ -9,7 +10,6 @@ import type { Search } from "../sat/search.ts";
 import { Solver } from "../sat/solver.ts";
 import type { Declared } from "./declare.ts";
 import { MonolithicProver } from "./monolithic.ts";
-import { complete, type Task } from "./task.ts";
 import { missingModel } from "./witness.ts";
 
 /** The clause "a node, or its context", where the context is false on the trail. */
