@@ -38,7 +38,7 @@ export class ClauseStore {
     return store;
   }
 
-  /** Stores the first `size` literals, unchecked, with a mark for the caller's use. False if `id` is taken or not positive. */
+  /** Stores the first `size` literals, unchecked, with the caller's mark. False if `id` is taken or not positive. */
   add(id: number, clause: ArrayLike<number>, size: number = clause.length, marked: boolean = false): boolean {
     if (id <= 0 || this.find(id) !== 0) return false;
     if (this.used + HEADER + size > this.literals.length || 2 * this.count >= this.buckets.length) this.rebuild(size);

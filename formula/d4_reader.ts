@@ -77,7 +77,7 @@ class D4Graph {
     this.hasParent.items[child] = 1;
   }
 
-  /** Builds what the root reaches, children first. The root is the first `o` or `a` without a parent, or else the first node. */
+  /** Builds children first, from the root: the first `o` or `a` without a parent, or else the first node. */
   build(builder: GivenCircuitBuilder): GivenCircuit {
     if (this.names.size === 0) throw this.cursor.error("there is no circuit in this file");
     const { hasParent, types } = this;

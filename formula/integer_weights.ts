@@ -4,7 +4,7 @@ import { gcd, Rational } from "./rational.ts";
 /** Euclid's algorithm is quadratic, so a long denominator is cancelled in pieces of about this size. */
 const PIECE = 1n << 2048n;
 
-/** Multiplies the first `count` factors in pairs, which is far quicker than in a row when there are many. Spoils them. */
+/** Multiplies the first `count` factors in pairs, which is far quicker than in a row if they are many. Spoils them. */
 export function productOf(factors: bigint[], count: number = factors.length): bigint {
   for (let step = 1; step < count; step *= 2) {
     for (let i = 0; i + step < count; i += 2 * step) factors[i] *= factors[i + step];

@@ -12,7 +12,7 @@ import { cakeSettings, seconds, verdictOf } from "./outside/second_check.ts";
 const CHECKER = "certcheck";
 const COUNT = /^s mc (\d+)$/m;
 
-/** CertCheck hands each formula that must be unsatisfiable to a program. This one tries our proofs with `cake_xlrup`. */
+/** CertCheck hands each formula that must be unsatisfiable to a program. This one gives `cake_xlrup` our proofs. */
 const ORACLE = `#!/bin/sh
 for proof in *.xlrup; do
   verdict=$("$CAKE_XLRUP" "$1" "$proof" 2>&1) || : >undecided

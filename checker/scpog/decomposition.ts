@@ -12,7 +12,7 @@ interface Overlap {
   readonly variable: number;
 }
 
-/** Rejects the first node that is not decomposable, reachable or not, under the name that `nameOf` gives its argument. */
+/** Rejects the first node that is not decomposable, reachable or not, under the name that `nameOf` gives it. */
 export function requireDecomposable(layout: Layout, nameOf: (argument: number) => number, place: Place): void {
   const overlap = findOverlap(layout);
   if (overlap === undefined) return;

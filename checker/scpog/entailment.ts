@@ -12,8 +12,8 @@ export interface Entailment {
 }
 
 /**
- * Reverse implication, for all clauses of a share at once: a literal entails the clauses that it occurs in, a product or
- * Skolem node what any argument entails, and a sum what both do. Returns the index of the first clause that the root
+ * Reverse implication, for all clauses of a share at once: a literal entails the clauses that it occurs in, a product
+ * or Skolem node what any argument entails, and a sum what both do. Returns the index of the first clause that the root
  * does not entail, or Infinity.
  */
 export function firstUnentailed({ layout, clauses, parts }: Entailment, part: number): number {

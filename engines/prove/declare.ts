@@ -12,7 +12,7 @@ export interface Declared {
   readonly circuit: Circuit;
   /** By node: the identifier of its first defining clause. */
   readonly firstIds: Int32Array;
-  /** By sum: literals that are factors of its first argument, and negated of its second. None unless it is a decision. */
+  /** By sum: literals that are factors of its first argument, and negated of its second. None if it is no decision. */
   readonly decisions: (node: number) => Int32Array;
 }
 

@@ -2,7 +2,7 @@ import { type Circuit, SUM } from "../../formula/circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
 import { type Problem, shownVariables } from "../../formula/problem.ts";
 
-/** A circuit is not a d-DNNF of its formula. The witness is an assignment on which they differ, or the node at fault. */
+/** A circuit is not a d-DNNF of its formula. The witness is an assignment on which they differ, or a faulty node. */
 export class WrongCircuit extends Error {
   override readonly name = "WrongCircuit";
 
