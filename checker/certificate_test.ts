@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import * as fc from "fast-check";
+import { runPipeline } from "../mod.ts";
+import { Sandbox, testdata } from "../testing/sandbox.ts";
+import { checkCertificate } from "./certificate.ts";
+import { checkProofFile } from "./proof.ts";
+
+async function certifiedBox(pipeline = "exact") {
+  const box = new Sandbox();
+  const result = await runPipeline(testdata("projected-weighted.cnf"), { pipeline, cache: false, out: box.path("c") });
+  assert.equal(result.status, "certified", result.message);
+  return box;
+}
+
+Deno.test("certificates of format version 1 still verify", async () => {
+  for (const [name, count] of [["direct", "13/25"], ["cubes", "18"]]) {
+    assert.equal(`${(await checkCertificate(testdata(`certificates/${name}`))).outcome.verdict.count}`, count);
+  }
+});
+
+Deno.test("changing any file of a certificate never gives another count", async () => {
+  using exact = await certifiedBox();
+  using cubes = new Sandbox();
+  cpSync(testdata("certificates/cubes"), cubes.path("c"), { recursive: true });
+  const edits = await fc.sample(
+    fc.tuple(fc.noBias(fc.nat()), fc.constantFrom("", "-", "0", "1", "2", "7", "\n", undefined)),
+    {
+      seed: 1,
+      numRuns: 25,
+    },
+  );
+  let rejected = 0;
+  for (const [box, count] of [[exact, "9639/10000"], [cubes, "18"]]) {
+    for (const name of box.files("c")) {
+      const text = box.read(name);
+      for (const [position, insert] of edits) {
+        const at = position % text.length;
+        box.write(name, text.slice(0, at) + (insert === undefined ? "" : insert + text.slice(at + 1)));
+        const found = await checkCertificate(box.path("c")).catch((error) => error);
+        if (found instanceof Error) assert.match(found.name, /^(Rejection|InputError)$/, found.stack), rejected++;
+        else assert.equal(`${found.outcome.verdict.count}`, count);
+      }
+      Deno.removeSync(box.path(name));
+      await assert.rejects(checkCertificate(box.path("c")), /missing|no manifest/);
+      box.write(name, text);
+    }
+  }
+  assert.ok(rejected > 200);
+});
+
+Deno.test("each way to bend a manifest is rejected with its reason", async () => {
+  using box = await certifiedBox("direct");
+  const manifest = JSON.parse(box.read("c/manifest.json"));
+  const [link] = manifest.links;
+  const cases = [
+    [{ count: "1" }, /does not lead to the count/],
+    [{ links: [] }, /does not lead to the count/],
+    [{ links: [], count: null }, /reduced.cnf: this file of the certificate is missing/],
+    [{ links: [link, link] }, /follows the one that gave the count/],
+    [{ links: [{ ...link, kind: "../stages" }] }, /no checker for links of the kind/],
+    [
+      { links: [{ ...link, files: { ...link.files, proof: "../c/compiled.scpog" } }] },
+      /"links" is missing or malformed/,
+    ],
+    [{ links: [{ ...link, files: { formula: "compiled.cnf" } }] }, /no file with the role "proof"/],
+    [{ input: { ...manifest.input, sha256: "0" } }, /SHA-256 is not the one/],
+    [{ version: 2 }, /version 2, and this release reads 1/],
+  ];
+  for (const [change, reason] of cases) {
+    box.write("c/manifest.json", JSON.stringify({ ...manifest, ...change }));
+    await assert.rejects(checkCertificate(box.path("c")), reason);
+  }
+});
+
+Deno.test("a certificate is about one file only", async () => {
+  const folder = testdata("certificates/direct");
+  await checkCertificate(folder, { about: testdata("weighted.cnf") });
+  await assert.rejects(checkCertificate(folder, { about: testdata("example.cnf") }), /about another file/);
+});
+
+Deno.test("a chain without a count must end in the reduced formula that the folder holds", async () => {
+  using box = new Sandbox({ "p.yaml": "{version: 1, stages: [{use: read}, {use: b-plus-e}, {use: check}]}" });
+  const result = await runPipeline(testdata("example.cnf"), {
+    pipeline: box.path("p.yaml"),
+    cache: false,
+    out: box.path("c"),
+  });
+  assert.deepEqual([result.status, result.count], ["certified", undefined]);
+  assert.equal(`${(await checkCertificate(box.path("c"))).outcome.problem.factor}`, result.reduced.factor);
+  assert.equal((await runPipeline(box.path("c/reduced.cnf"), { cache: false })).count, "18");
+  box.write("c/reduced.cnf", `c MUST MULTIPLY BY 977\n${box.read("c/reduced.cnf").replace(/c MUST.*\n/, "")}`);
+  await assert.rejects(checkCertificate(box.path("c")), /reduced.cnf: .* differs in its factor/);
+});
+
+Deno.test("a lone proof is checked by the checker that its suffix names", async () => {
+  const [formula, proof] = ["cnf", "scpog"].map((suffix) => testdata(`certificates/direct/compiled.${suffix}`));
+  assert.equal(`${(await checkProofFile({ formula, proof })).outcome.verdict.count}`, "13/25");
+  await assert.rejects(checkProofFile({ formula, proof: formula }), /must end in .scpog/);
+  await assert.rejects(checkProofFile({ formula, proof: "absent.scpog" }), { name: "InputError" });
+});

@@ -1,0 +1,81 @@
+import assert from "node:assert/strict";
+import { cpSync, existsSync } from "node:fs";
+import { certify, verify } from "./mod.ts";
+import { finished, pathFormula, Sandbox, testdata } from "./testing/sandbox.ts";
+
+const ROOT = import.meta.dirname;
+
+async function output(box, ...command) {
+  const { code, stdout, stderr } = await finished(box.spawn(command));
+  assert.equal(code, 0, stderr);
+  return stdout.trim();
+}
+
+function useOf(specifier) {
+  return `import { certify, runPipeline } from "${specifier}";
+    for (const run of [certify, runPipeline]) console.log((await run(${
+    JSON.stringify(testdata("example.cnf"))
+  })).count);`;
+}
+
+Deno.test("certify and verify return results, and a signal stops them", async () => {
+  using box = new Sandbox();
+  const options = { out: box.path("c"), cache: false, set: { "compile.cacheMegabytes": 8 } };
+  assert.equal((await certify(testdata("weighted.cnf"), options)).count, "13/25");
+  assert.equal((await verify(box.path("c"), { input: testdata("example.cnf") })).status, "rejected");
+  await assert.rejects(certify(testdata("weighted.cnf"), { ...options, signal: AbortSignal.timeout(1) }), {
+    name: "TimeoutError",
+  });
+});
+
+Deno.test("another Deno project can link to a checkout", async () => {
+  using box = new Sandbox({
+    "deno.json": JSON.stringify({ links: [ROOT], lock: false }),
+    "use.ts": useOf("@countersign/countersign"),
+  });
+  assert.equal(await output(box, Deno.execPath(), "run", "-A", "use.ts"), "18\n18");
+});
+
+const ignore = !Deno.env.get("COUNTERSIGN_TEST_INSTALL");
+
+Deno.test(
+  `npm installs a working command from git and from a tarball${ignore ? " (needs COUNTERSIGN_TEST_INSTALL=1)" : ""}`,
+  { ignore },
+  async () => {
+    const { text, count } = pathFormula(2500);
+    using box = new Sandbox({
+      "f.cnf": text,
+      "p.yaml": "{version: 1, stages: [{use: ./own.ts}, {use: read}, {use: compile}, {use: check}]}",
+      "own.ts": `import { defineStage } from "countersign"; import { z } from "zod";
+      export default defineStage({ name: "own", options: z.object({}), inputs: {}, outputs: {}, run(): void {} });`,
+      "git/package.json": "{}",
+      "tarball/package.json": "{}",
+      "tarball/use.ts": useOf("countersign"),
+    });
+    for (const name of (await output(box, "git", "-C", ROOT, "ls-files", "-co", "--exclude-standard")).split("\n")) {
+      if (existsSync(`${ROOT}/${name}`)) cpSync(`${ROOT}/${name}`, box.path(`source/${name}`));
+    }
+    const shell = (script) => output(box, "sh", "-ec", script);
+    await shell(
+      "cd source; git init -q; git add .; git -c user.name=test -c user.email=test@localhost commit -qm test; npm pack",
+    );
+    await shell(
+      `cd git; npm install --no-audit "git+file://$PWD/../source"; cd ../tarball; npm install --no-audit ../source/*.tgz`,
+    );
+    // The installed command must find the Deno that came with it, and must need nothing from Deno's own cache.
+    const bare = ["env", "PATH=/usr/bin:/bin", `DENO_DIR=${box.path("deno")}`];
+    const installed = (place, ...words) => output(box, ...bare, `${place}/node_modules/.bin/countersign`, ...words);
+    for (const place of ["git", "tarball"]) {
+      assert.equal(
+        JSON.parse(await installed(place, "certify", "f.cnf", "--pipeline=p.yaml", "--no-cache", "--jobs=2", "--json"))
+          .count,
+        count,
+      );
+    }
+    const cubes = ["--pipeline=cubes", "--set=split.cubesPerWorker=1", "--out=c"];
+    assert.match(await installed("tarball", "certify", testdata("weighted.cnf.xz"), ...cubes), /frac 13\/25/);
+    assert.match(await installed("tarball", "verify", "c"), /frac 13\/25/);
+    assert.match(await installed("tarball", "draw", "approx"), /<svg/);
+    assert.equal(await output(box, "sh", "-c", `cd tarball; "$0" run -A use.ts`, Deno.execPath()), "18\n18");
+  },
+);
