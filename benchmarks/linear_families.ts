@@ -61,8 +61,9 @@ export function langford(pairs: number): string {
 }
 
 /**
- * The schedules of a wireless sensor network, after Kovásznai's model. In every period each target is watched by two
- * sensors that reach it. A sensor has a limited battery, and is never on for more than three periods in a row.
+ * The schedules of a wireless sensor network, with the coverage, lifetime and evasive constraints that PBCounter was
+ * measured on. Five or more sensors stand in a row, and four of the five nearest reach a target. In every period each
+ * target is watched by two. A sensor has a limited battery, and is never on for more than three periods in a row.
  */
 export function sensorNetwork(seed: number, size: { sensors: number; targets: number; periods: number }): string {
   const draw = drawer(seed);
@@ -73,9 +74,10 @@ export function sensorNetwork(seed: number, size: { sensors: number; targets: nu
     ...upTo(periods - 3).map((start) => counting(upTo(4).map((step) => on(sensor, start + step)), "<=", 3)),
   ]);
   for (let target = 0; target < targets; target++) {
-    const reaching = new Set<number>();
-    while (reaching.size < Math.min(4, sensors)) reaching.add(draw(0, sensors - 1));
-    for (const period of upTo(periods)) constraints.push(counting([...reaching].map((s) => on(s, period)), ">=", 2));
+    const first = Math.round(target * (sensors - 5) / Math.max(1, targets - 1));
+    const blocked = draw(0, 4);
+    const reaching = upTo(5).filter((offset) => offset !== blocked).map((offset) => first + offset);
+    for (const period of upTo(periods)) constraints.push(counting(reaching.map((s) => on(s, period)), ">=", 2));
   }
   return opb(sensors * periods, constraints);
 }

@@ -5,11 +5,12 @@ import { primalGraph } from "../decompose/graph.ts";
 import { minFill } from "../decompose/min_fill.ts";
 import { MinHeap } from "../decompose/min_heap.ts";
 
-export const ORDERS = ["declared", "mcs", "lexp", "frontier", "min-fill"] as const;
+export const ORDERS = ["declared", "mcs", "lexp", "frontier", "densest", "min-fill"] as const;
 export type OrderName = typeof ORDERS[number];
 
 /** A longer constraint makes its variables neighbours only of the first to be visited, or searches would be quadratic. */
 const LONGEST_CLIQUE = 256;
+const RANKS_A_VARIABLE = 8;
 const MIN_FILL_TICKS = 2_000_000;
 /** Scales a key so that a tie-breaker fits below it. */
 const TIES = 2 ** 26;
@@ -94,8 +95,12 @@ function lexicographic(incidence: Incidence): number[] {
   return order;
 }
 
-/** Keeps few constraints open: finishes the one with the fewest variables to come, its most influential first. */
-function frontier({ members, holders, influence }: Incidence): number[] {
+/**
+ * Time after time, finishes the constraint of least rank, its most influential variables first. `rank` is given the
+ * number of its variables that are still to come. Among equals, the one that was opened first goes first.
+ */
+function finishing(incidence: Incidence, rank: (index: number, left: number) => number): number[] {
+  const { members, holders, influence } = incidence;
   const order = new Set<number>();
   const left = members.map((vertices) => vertices.length);
   const done = new Uint8Array(members.length);
@@ -103,18 +108,34 @@ function frontier({ members, holders, influence }: Incidence): number[] {
   const opened = new Int32Array(members.length);
   let clock = 0;
   const heap = new MinHeap(members.length);
-  members.forEach((_, index) => heap.set(index, TIES * TIES + index));
+  members.forEach((_, index) => heap.set(index, rank(index, left[index]) * TIES + index));
   for (let turn = 0; turn < members.length; turn++) {
     const next = heap.pop();
     done[next] = 1;
     for (const vertex of members[next].filter((v) => !order.has(v)).sort((a, b) => influence[b] - influence[a])) {
       order.add(vertex);
       for (const index of holders[vertex]) {
-        if (!done[index]) heap.set(index, --left[index] * TIES + (opened[index] ||= ++clock));
+        if (!done[index]) heap.set(index, rank(index, --left[index]) * TIES + (opened[index] ||= ++clock));
       }
     }
   }
   return [...order];
+}
+
+/** Keeps few constraints open. */
+function frontier(incidence: Incidence): number[] {
+  return finishing(incidence, (index, left) => left < incidence.members[index].length ? left : TIES);
+}
+
+/** Finishes first the constraints that would need the most bits of state for each variable, and keeps the others open. */
+function densest(incidence: Incidence): number[] {
+  const ranks = incidence.constraints.map(({ terms, least, most }) => {
+    const total = totalOf(terms);
+    // A bound needs a state for each sum between it and the nearer end.
+    const states = Math.max(...[least, most].map((bound) => 1 + Math.min(Number(bound), Number(total - bound))));
+    return Math.round(RANKS_A_VARIABLE * terms.length / Math.log2(Math.max(2, states)));
+  });
+  return finishing(incidence, (index, left) => ranks[index] + left / (incidence.members[index].length + 1));
 }
 
 /** The reverse of an elimination by least fill-in, so that it runs the way the searches do. */
@@ -129,40 +150,7 @@ function leastFill({ members, variables }: Incidence): number[] {
 /** The vertices in the named order. */
 export function orderOf(name: OrderName, incidence: Incidence): number[] {
   if (name === "declared") return [...incidence.variables.keys()];
-  return { "mcs": maximumCardinality, "lexp": lexicographic, frontier, "min-fill": leastFill }[name](incidence);
-}
-
-/**
- * The logarithm of a bound on the states of a sweep in this order. At each cut, a constraint has no more states than
- * sums on either side, and all together no more than there are assignments to the variables that they have seen.
- */
-export function sweepCost({ constraints, members, holders }: Incidence, order: readonly number[]): number {
-  const totals = constraints.map(({ terms }) => Number(totalOf(terms)));
-  const shares = constraints.map(({ terms }, i) =>
-    new Map(terms.map((t, j) => [members[i][j], Number(t.coefficient)]))
+  return { "mcs": maximumCardinality, "lexp": lexicographic, frontier, densest, "min-fill": leastFill }[name](
+    incidence,
   );
-  const open = members.map(() => ({ seen: 0, sum: 0, bits: 0 }));
-  const unfinished = holders.map((indices) => indices.length);
-  let [bits, remembered, cost] = [0, 0, 0];
-  for (const vertex of order) {
-    remembered++;
-    for (const index of holders[vertex]) {
-      const state = open[index];
-      const { least, most } = constraints[index];
-      const toCome = members[index].length - ++state.seen;
-      state.sum += shares[index].get(vertex)!;
-      const reach = Math.min(
-        Number(most) < totals[index] ? Number(most) : Number(least),
-        totals[index] - Number(least),
-      );
-      const sums = Math.log2(1 + Math.min(state.sum, totals[index] - state.sum, reach));
-      const own = Math.min(state.seen, toCome, sums >= 0 ? sums : Infinity);
-      bits += own - state.bits;
-      state.bits = own;
-      if (toCome === 0) { for (const member of members[index]) if (--unfinished[member] === 0) remembered--; }
-    }
-    const here = Math.min(bits, remembered);
-    cost = Math.max(cost, here) + Math.log2(1 + 2 ** -Math.abs(cost - here));
-  }
-  return cost;
 }

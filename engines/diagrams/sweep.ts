@@ -20,6 +20,8 @@ interface Field {
 interface Move {
   readonly field: Field;
   readonly next: Int32Array;
+  /** How many indices there are after it. */
+  readonly width: number;
   readonly first: boolean;
   readonly last: boolean;
 }
@@ -43,7 +45,13 @@ function addMoves(forest: Forest, root: Node, moves: Move[][], indices: Int32Arr
       nextLevel = Math.min(nextLevel, forest.level(child));
     }
     while (field.mask < below.length - 1) field.mask = 2 * field.mask + 1;
-    moves[level].push({ field, next, first: level === forest.level(root), last: nextLevel === LEAF });
+    moves[level].push({
+      field,
+      next,
+      width: below.length,
+      first: level === forest.level(root),
+      last: nextLevel === LEAF,
+    });
     cut = below;
     level = nextLevel;
   }
@@ -85,12 +93,42 @@ function extend(from: Layer, to: Layer, span: [number, number], moves: Move[], v
   }
 }
 
-/** The weighted count of factors whose leaves are 0 and 1, over the levels that have `weights`. None is hidden. */
-export function* sweep({ forest, roots }: Factors, weights: readonly (Weights | undefined)[]): Work<bigint> {
-  if (roots.includes(ZERO)) return 0n;
-  const moves = weights.map((): Move[] => []);
+function movesOf({ forest, roots }: Factors, levels: number): Move[][] {
+  const moves = Array.from({ length: levels }, (): Move[] => []);
   const indices = new Int32Array(forest.size);
   for (const root of roots) addMoves(forest, root, moves, indices);
+  return moves;
+}
+
+/**
+ * The logarithm of a bound on the states of a sweep. A level has no more than the product of its factors' widths, nor
+ * than there are assignments to the variables that its open factors have seen.
+ */
+export function sweepCost(factors: Factors, levels: number): number {
+  const moves = movesOf(factors, levels);
+  const open = new Map<Field, { bits: number; seen: number[] }>();
+  const readers = moves.map((level) => level.length);
+  let [bits, remembered, cost] = [0, 0, 0];
+  moves.forEach((level, index) => {
+    if (level.length > 0) remembered++;
+    for (const { field, width, last } of level) {
+      const state = open.get(field) ?? { bits: 0, seen: [] };
+      open.set(field, state);
+      bits += Math.log2(width) - state.bits;
+      state.bits = Math.log2(width);
+      state.seen.push(index);
+      if (last) { for (const seen of state.seen) if (--readers[seen] === 0) remembered--; }
+    }
+    const here = Math.min(bits, remembered);
+    cost = Math.max(cost, here) + Math.log2(1 + 2 ** -Math.abs(cost - here));
+  });
+  return cost;
+}
+
+/** The weighted count of factors whose leaves are 0 and 1, over the levels that have `weights`. None is hidden. */
+export function* sweep(factors: Factors, weights: readonly (Weights | undefined)[]): Work<bigint> {
+  if (factors.roots.includes(ZERO)) return 0n;
+  const moves = movesOf(factors, weights.length);
   let from = new Layer(placeFields(moves), 1);
   from.commit(1n);
   for (const [level, pair] of weights.entries()) {

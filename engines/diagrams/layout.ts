@@ -1,0 +1,67 @@
+import { LimitError } from "../../formula/errors.ts";
+import { buildDiagram, type MakeNode } from "../../formula/opb/diagram.ts";
+import { absorb } from "./absorb.ts";
+import type { Factors } from "./clusters.ts";
+import { Forest } from "./forest.ts";
+import { type Incidence, type OrderName, orderOf } from "./orders.ts";
+import { sweepCost } from "./sweep.ts";
+import { buildWideDiagram } from "./wide_diagram.ts";
+
+/** The constraints as diagrams over one order. */
+export interface Layout {
+  /** By level, its vertex; and by vertex, its level. */
+  readonly order: readonly number[];
+  readonly levels: Int32Array;
+  readonly factors: Factors;
+}
+
+const AUTOMATIC_ORDERS: readonly OrderName[] = ["frontier", "densest", "declared", "mcs", "lexp"];
+/** No further order is tried once those so far have taken this many nodes. */
+const TRIAL_NODES = 200_000;
+/** Nor if a sweep has at most 2 to this many states, since it is then over before another could be laid out. */
+const CHEAP_COST = 16;
+/** The bound ignores how factors depend on each other, so it takes this ratio to displace an earlier order. */
+const CLEAR_LEAD = 0.88;
+/** What a node takes while its tables grow. */
+const NODE_BYTES = 96;
+const NARROW_NODES = 200_000;
+
+/** One diagram for each constraint. `levels` is by vertex. */
+function constraintDiagrams({ constraints, members }: Incidence, levels: Int32Array, memoryBytes: number): Factors {
+  const forest = new Forest();
+  const supports = members.map((vertices) => vertices.map((vertex) => levels[vertex]));
+  // Within a diagram, a variable goes by its level plus one.
+  const make: MakeNode = (literal, ifTrue, ifFalse) =>
+    literal > 0 ? forest.branch(literal - 1, ifFalse, ifTrue) : forest.branch(-literal - 1, ifTrue, ifFalse);
+  const roots = constraints.map((constraint, index) => {
+    const terms = constraint.terms
+      .map(({ coefficient, literal }, i) => ({ coefficient, literal: Math.sign(literal) * (supports[index][i] + 1) }))
+      .sort((a, b) => Math.abs(a.literal) - Math.abs(b.literal));
+    const room = (memoryBytes - forest.bytes) / NODE_BYTES;
+    // A constraint that only counts literals, however it is disguised, has fewer nodes than this.
+    const narrow = Math.min(terms.length ** 2, NARROW_NODES, room / 4);
+    const ordered = { ...constraint, terms };
+    const root = buildDiagram(ordered, make, narrow) ?? buildWideDiagram(ordered, make, room);
+    if (root === undefined) throw new LimitError("the decision diagram of one constraint outgrew the memory limit");
+    return root;
+  });
+  return { forest, roots, supports };
+}
+
+/** Lays the constraints out in the named order or, for `auto`, in the one that promises the fewest states. */
+export function layOut(incidence: Incidence, name: OrderName | "auto", memoryBytes: number): Layout {
+  let best: Layout & { cost: number } | undefined;
+  let nodes = 0;
+  for (const candidate of name === "auto" ? AUTOMATIC_ORDERS : [name]) {
+    const order = orderOf(candidate, incidence);
+    const levels = new Int32Array(order.length);
+    order.forEach((vertex, level) => levels[vertex] = level);
+    const factors = absorb(constraintDiagrams(incidence, levels, memoryBytes));
+    nodes += factors.forest.size;
+    if (best === undefined && nodes > TRIAL_NODES) return { order, levels, factors };
+    const cost = sweepCost(factors, order.length);
+    if (best === undefined || cost < CLEAR_LEAD * best.cost) best = { order, levels, factors, cost };
+    if (nodes > TRIAL_NODES || best.cost <= CHEAP_COST) break;
+  }
+  return best!;
+}
