@@ -1,7 +1,33 @@
+/** Below this, one division a step is quicker than Lehmer's method. */
+const LONG = 1n << 512n;
+
 /** The greatest common divisor, never negative. */
 export function gcd(a: bigint, b: bigint): bigint {
+  if (a < 0n) a = -a;
+  if (b < 0n) b = -b;
+  if (a > LONG && b > LONG) [a, b] = a < b ? shortened(b, a) : shortened(a, b);
   while (b !== 0n) [a, b] = [b, a % b];
-  return a < 0n ? -a : a;
+  return a;
+}
+
+/**
+ * Lehmer's method: runs Euclid's steps on the leading 52 bits for as long as those decide the quotients, then applies
+ * them all at once. Pre: a ≥ b. The result has the same divisors, and its second number is not `LONG`.
+ */
+function shortened(a: bigint, b: bigint): [bigint, bigint] {
+  for (let shift = 4 * a.toString(16).length; b > LONG;) {
+    let x = Number(a >> BigInt(shift));
+    for (; x < 2 ** 48; x = Number(a >> BigInt(shift))) shift -= 52 - x.toString(2).length;
+    let y = Number(b >> BigInt(shift));
+    let [p, q, r, s] = [1, 0, 0, 1];
+    while (y + r > 0 && y + s > 0) {
+      const quotient = Math.floor((x + p) / (y + r));
+      if (quotient !== Math.floor((x + q) / (y + s))) break;
+      [p, q, r, s, x, y] = [r, s, p - quotient * r, q - quotient * s, y, x - quotient * y];
+    }
+    [a, b] = q === 0 ? [b, a % b] : [a * BigInt(p) + b * BigInt(q), a * BigInt(r) + b * BigInt(s)];
+  }
+  return [a, b];
 }
 
 /** An exact fraction, always in lowest terms with a positive denominator. */

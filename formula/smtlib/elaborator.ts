@@ -1,4 +1,5 @@
 import { type Cursor, quoted } from "../cursor.ts";
+import { complete, type Task } from "../task.ts";
 import { SIGNATURES } from "./signatures.ts";
 import type { Expression } from "./syntax.ts";
 import { type Sort, sortText, type Term } from "./term.ts";
@@ -12,8 +13,6 @@ export interface Macro {
 
 /** By local name: what it is bound to, innermost last. */
 type Scope = Map<string, Term[]>;
-/** The reading of one expression. It yields the reading of a part and gets its term, so depth costs no call stack. */
-type Reading = Generator<Reading, Term, Term>;
 
 const UNSUPPORTED_FORMS = ["forall", "exists", "match", "as", "lambda"];
 
@@ -50,16 +49,7 @@ export class Elaborator {
   }
 
   term(expression: Expression, sort: Sort, bindings: readonly (readonly [string, Term])[] = []): Term {
-    const stack = [this.readBound(expression, new Map(), bindings)];
-    let term: Term | undefined;
-    while (stack.length > 0) {
-      const step = stack[stack.length - 1].next(term!);
-      if (step.done) {
-        term = step.value;
-        stack.pop();
-      } else stack.push(step.value);
-    }
-    return this.sorted(term!, sort, expression.line);
+    return this.sorted(complete(this.readBound(expression, new Map(), bindings)), sort, expression.line);
   }
 
   private sorted(term: Term, sort: Sort, line: number): Term {
@@ -67,7 +57,7 @@ export class Elaborator {
     throw this.cursor.error(`expected a term of sort ${sortText(sort)}, found ${sortText(term.sort)}`, line);
   }
 
-  private *read(expression: Expression, scope: Scope): Reading {
+  private *read(expression: Expression, scope: Scope): Task<Term> {
     const { word, items, line } = expression;
     this.store.spend(line);
     if (word !== undefined) return scope.get(word)?.at(-1) ?? this.readWord(word, line);
@@ -98,7 +88,7 @@ export class Elaborator {
     return yield this.readBound(body, new Map(), bindings);
   }
 
-  private *readLet(expression: Expression, scope: Scope): Reading {
+  private *readLet(expression: Expression, scope: Scope): Task<Term> {
     const form = "(let ((name term) ...) term)";
     const [, pairs, body] = this.list(expression, form, 3);
     const bindings: [string, Term][] = [];
@@ -109,7 +99,7 @@ export class Elaborator {
     return yield this.readBound(body, scope, bindings);
   }
 
-  private *readBound(body: Expression, scope: Scope, bindings: readonly (readonly [string, Term])[]): Reading {
+  private *readBound(body: Expression, scope: Scope, bindings: readonly (readonly [string, Term])[]): Task<Term> {
     if (new Map(bindings).size < bindings.length) throw this.cursor.error("one name is bound twice", body.line);
     for (const [name, term] of bindings) {
       if (!scope.has(name)) scope.set(name, []);
