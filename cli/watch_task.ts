@@ -1,3 +1,4 @@
+import { startThread } from "../formula/threads.ts";
 import { attempt, remove } from "../orchestrator/files.ts";
 import { Journal } from "../orchestrator/journal.ts";
 import type { Answer, Result } from "../orchestrator/result.ts";
@@ -50,7 +51,7 @@ class Watcher {
   }
 
   private async watchThread(task: Task): Promise<void> {
-    const worker = new Worker(new URL("./task_worker.ts", import.meta.url), { type: "module" });
+    const worker = startThread(new URL("./task_worker.ts", import.meta.url));
     worker.postMessage(task);
     worker.onmessage = ({ data }): void => this.receive(data);
     worker.onerror = (event): void => {

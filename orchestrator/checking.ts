@@ -1,4 +1,4 @@
-import type { StageRecord } from "./stage_record.ts";
+import { startThread, type Thread } from "../formula/threads.ts";
 import type { WriteWatcher } from "./artifact_files.ts";
 import {
   ABANDONED,
@@ -13,6 +13,7 @@ import {
 import { filesUnder } from "./files.ts";
 import { linkSources, type Source, type Step } from "./plan.ts";
 import { Failure } from "./result.ts";
+import type { StageRecord } from "./stage_record.ts";
 
 /** Checking this much of proof or input takes about as long as starting a thread. */
 const THREAD_BYTES = 512 << 10;
@@ -29,7 +30,7 @@ function settle(state: Int32Array, to: number): void {
 export class Checking implements WriteWatcher, Disposable {
   readonly links: PlacedLink[] = [];
   private bytes: number;
-  private thread?: { readonly worker: Worker; readonly conclusion: Promise<Conclusion> };
+  private thread?: { readonly worker: Thread; readonly conclusion: Promise<Conclusion> };
   private sent = 0;
 
   constructor(
@@ -53,7 +54,7 @@ export class Checking implements WriteWatcher, Disposable {
   wrote(bytes: number): void {
     this.bytes += bytes;
     if (this.bytes < THREAD_BYTES || this.setup.jobs < 2) return;
-    this.thread ??= this.startThread();
+    this.thread ??= this.startChecker();
     while (this.sent < this.links.length) this.thread.worker.postMessage(this.links[this.sent++]);
   }
 
@@ -85,8 +86,8 @@ export class Checking implements WriteWatcher, Disposable {
     this.thread?.worker.terminate();
   }
 
-  private startThread(): NonNullable<Checking["thread"]> {
-    const worker = new Worker(new URL("./check_worker.ts", import.meta.url), { type: "module" });
+  private startChecker(): NonNullable<Checking["thread"]> {
+    const worker = startThread(new URL("./check_worker.ts", import.meta.url));
     const conclusion = new Promise<Conclusion>((resolve) => {
       worker.onmessage = ({ data }): void => resolve(data);
       worker.onerror = (event): void => {

@@ -2,6 +2,7 @@ version: 1
 description: Splits the formula into cubes, certifies each as a job here or on Slurm, and checks that they add up.
 stages:
   - use: read
+  - use: simplify
   - use: recover-gates
   - use: b-plus-e
   - use: split

@@ -32,6 +32,9 @@ interface Part {
   readonly jobFolder: string;
   /** Where its certificate is until it joins the stage's output. */
   readonly certificate: string;
+  readonly kept: PartCache;
+  /** True if the certificate is there already, from the cache. */
+  readonly found: boolean;
 }
 
 export class FanOut {
@@ -56,13 +59,9 @@ export class FanOut {
   }
 
   async run(): Promise<void> {
-    const { inputs: { parts: files }, scratch } = this.context;
+    // One at a time, so that memory does not grow with their number, and so that all jobs then start together.
     const parts: Part[] = [];
-    for (const [index, file] of files.list().entries()) {
-      const { path, bytes } = files.file(file);
-      const [jobFolder, certificate] = [`${scratch()}/${index}`, `${scratch()}/${index}-certificate`];
-      parts.push({ name: file.replace(/\.\w+$/, ""), path, digest: await sha256(bytes()), jobFolder, certificate });
-    }
+    for (const file of this.context.inputs.parts.list()) parts.push(await this.lookUp(file, parts.length));
     this.crew.counters.parts += parts.length;
     this.crew.report();
     const work = parts.map((part) => this.settle(part));
@@ -77,10 +76,19 @@ export class FanOut {
     }
   }
 
+  private async lookUp(file: string, index: number): Promise<Part> {
+    const { inputs, options: { set }, scratch } = this.context;
+    const { path, bytes } = inputs.parts.file(file);
+    const digest = await sha256(bytes());
+    const kept = new PartCache(this.setting.store?.cache, await sha256(JSON.stringify([digest, this.pipeline, set])));
+    const [jobFolder, certificate] = [`${scratch()}/${index}`, `${scratch()}/${index}-certificate`];
+    const name = file.replace(/\.\w+$/, "");
+    return { name, path, digest, jobFolder, certificate, kept, found: await kept.fetch(certificate) };
+  }
+
   private async settle(part: Part): Promise<void> {
-    const { options: { set }, outputs } = this.context;
-    const kept = new PartCache(this.setting.store?.cache, JSON.stringify([part.digest, this.pipeline, set]));
-    const answer = await this.reuse(part, kept) ?? await this.certify(part, kept);
+    const { outputs } = this.context;
+    const answer = (part.found && await this.reuse(part)) || await this.certify(part);
     if (EXIT_CODES[answer.status] !== 0) {
       throw new Failure({ status: answer.status, message: `${part.name}: ${answer.message}` });
     }
@@ -97,29 +105,28 @@ export class FanOut {
   }
 
   /** No verdict outlives its run, so a certificate from the cache is checked again, by a worker. */
-  private async reuse(part: Part, kept: PartCache): Promise<Answer | undefined> {
-    if (!await kept.fetch(part.certificate)) return undefined;
+  private async reuse(part: Part): Promise<Answer | undefined> {
     const outcome = await this.crew.run(["verify", part.certificate, `--input=${part.path}`], part.jobFolder);
-    if (outcome === "slow" || outcome.status !== "certified") return void await kept.discard(part.certificate);
+    if (outcome === "slow" || outcome.status !== "certified") return void part.kept.discard(part.certificate);
     this.crew.counters.reused++;
     return outcome;
   }
 
-  private async certify(part: Part, kept: PartCache): Promise<Answer> {
+  private async certify(part: Part): Promise<Answer> {
     const { patience, set } = this.context.options;
     const out = jobPaths(part.jobFolder).files;
     const words = ["certify", part.path, `--pipeline=${this.pipeline}`, `--out=${out}`, "--no-cache", ...setFlags(set)];
-    let outcome: Answer | "slow" = patience !== undefined && await kept.wasSlow(patience)
+    let outcome: Answer | "slow" = patience !== undefined && part.kept.wasSlow(patience)
       ? "slow"
       : await this.crew.run(words, part.jobFolder, patience);
-    if (outcome === "slow") await kept.markSlow(patience!);
+    if (outcome === "slow") part.kept.markSlow(patience!);
     if (outcome === "slow" || (outcome.status === "limit" && patience !== undefined && this.depth < MEMORY_DEPTH)) {
       const lane = this.nestedRuns++ % NESTED_RUNS;
       const nested = this.lanes[lane].then(() => this.runAgain(part, patience!));
       this.lanes[lane] = nested;
       outcome = await nested;
     } else if (outcome.certificate !== undefined) Deno.renameSync(out, part.certificate);
-    if (outcome.status === "certified") await kept.store(part.certificate);
+    if (outcome.status === "certified") await part.kept.store(part.certificate);
     return outcome;
   }
 

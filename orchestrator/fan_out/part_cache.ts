@@ -1,4 +1,3 @@
-import { sha256 } from "../../formula/digest.ts";
 import type { Cache } from "../cache.ts";
 import { filesUnder, remove } from "../files.ts";
 import { describeFile, type FileRecord } from "../stage_record.ts";
@@ -8,19 +7,20 @@ import { describeFile, type FileRecord } from "../stage_record.ts";
  * version, since a certificate from here is checked again before it counts.
  */
 export class PartCache {
-  /** `identity` stands for the part's content and for how it is certified. */
-  constructor(private readonly cache: Cache | undefined, private readonly identity: string) {}
+  /** `key` stands for the part's content and for how it is certified. */
+  constructor(private readonly cache: Cache | undefined, private readonly key: string) {}
 
   /** Links the certificate into a new folder, if there is one. */
   async fetch(folder: string): Promise<boolean> {
-    const found = await this.cache?.fetch(await sha256(this.identity), folder);
+    const found = await this.cache?.fetch(this.key, folder);
     if (typeof found === "object") return true;
-    if (found === "damaged") await this.discard(folder);
+    if (found === "damaged") this.discard(folder);
+    remove(folder);
     return false;
   }
 
-  async discard(folder: string): Promise<void> {
-    this.cache?.discard(await sha256(this.identity));
+  discard(folder: string): void {
+    this.cache?.discard(this.key);
     remove(folder);
   }
 
@@ -29,14 +29,14 @@ export class PartCache {
     const files: Record<string, FileRecord> = {};
     for (const name of filesUnder(folder)) files[name] = await describeFile(`${folder}/${name}`, { isProof: true });
     const record = { stage: "fan-out", warnings: [], notes: [], files };
-    await this.cache.store(await sha256(this.identity), record, folder).catch(() => {});
+    await this.cache.store(this.key, record, folder).catch(() => {});
   }
 
-  async wasSlow(patience: number): Promise<boolean> {
-    return (this.cache?.recall<number>(await sha256(this.identity)) ?? 0) >= patience;
+  wasSlow(patience: number): boolean {
+    return (this.cache?.recall<number>(this.key) ?? 0) >= patience;
   }
 
-  async markSlow(patience: number): Promise<void> {
-    this.cache?.remember(await sha256(this.identity), patience);
+  markSlow(patience: number): void {
+    this.cache?.remember(this.key, patience);
   }
 }
