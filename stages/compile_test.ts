@@ -5,7 +5,7 @@ import { compile } from "../engines/compile/compiler.ts";
 import { MemorySink, memorySource } from "../formula/bytes.ts";
 import { bruteForce, problemOf, sketches } from "../testing/problems.ts";
 
-const STRESS = { cacheBytes: 400, reduceInterval: 1 };
+const STRESS = { cacheBytes: 400, reduceInterval: 1, patience: 100 };
 
 async function certified(problem, options) {
   const proof = new MemorySink();

@@ -1,5 +1,7 @@
 import { clauseAt, type Problem } from "../../formula/problem.ts";
 import { fromDimacs } from "../sat/literal.ts";
+import type { ClauseId } from "../sat/proof_log.ts";
+import { scramble } from "./random.ts";
 
 // Offsets within a record.
 export const SIZE = 0;
@@ -8,14 +10,9 @@ export const HASH_LOW = 2;
 export const HASH_HIGH = 3;
 /** For the splitter's marks. */
 export const STAMP = 4;
-export const LITERALS = 5;
-
-/** A bijection on 32-bit words that makes consecutive ones look unrelated. */
-export function scramble(word: number): number {
-  word = Math.imul(word ^ (word >>> 16), 0x7feb352d);
-  word = Math.imul(word ^ (word >>> 15), 0x846ca68b);
-  return word ^ (word >>> 16);
-}
+/** What the clause last added to the demand for each of its literals. */
+export const WEIGHT = 5;
+export const LITERALS = 6;
 
 /** The input clauses as records that never move, unlike the solver's, whose literals propagation reorders. */
 export class ClauseTable {
@@ -50,5 +47,13 @@ export class ClauseTable {
         if (!shown[records[i] >> 1]) this.holders[--starts[records[i]]] = record;
       }
     }
+  }
+
+  clauseAt(record: number): { literals: Int32Array; id: ClauseId } {
+    const start = record + LITERALS;
+    return {
+      literals: this.records.subarray(start, start + this.records[record + SIZE]),
+      id: this.records[record + ID],
+    };
   }
 }

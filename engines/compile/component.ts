@@ -2,6 +2,10 @@ import type { Literal } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import type { Node } from "./scpog_writer.ts";
 
+/** How far the search is with a component. `UNDECIDED` is the one branch that an autarky opens, with no decision. */
+export const Phase = { WAITING: 0, FIRST_BRANCH: 1, SECOND_BRANCH: 2, UNDECIDED: 3 } as const;
+export type Phase = typeof Phase[keyof typeof Phase];
+
 /** A connected part of what is left of the formula, and the compiler's progress on it. */
 export class Component {
   // Its unassigned variables and unsatisfied clauses, as ranges of the splitter's two arrays.
@@ -15,8 +19,7 @@ export class Component {
   /** How many of its variables are shown. */
   shown = 0;
 
-  /** How many of its two branches have been opened. */
-  branches = 0;
+  phase: Phase = Phase.WAITING;
   /** What the first branch assumes. The second assumes the negation. */
   decision: Literal = 0;
   /** Where the open branch's product arguments and finished parts start on the compiler's stacks. */
@@ -40,8 +43,23 @@ export class ComponentStack {
   push(): Component {
     if (this.size === this.items.length) this.items.push(new Component());
     const component = this.items[this.size++];
-    component.branches = 0;
+    component.phase = Phase.WAITING;
     return component;
+  }
+
+  view(): Component[] {
+    return this.items.slice(0, this.size);
+  }
+
+  /** The share of the search tree that lies behind, if the two branches of every decision were alike. */
+  explored(): number {
+    let share = 0;
+    let weight = 1;
+    for (const { phase } of this.view()) {
+      if (phase === Phase.FIRST_BRANCH || phase === Phase.SECOND_BRANCH) weight /= 2;
+      if (phase === Phase.SECOND_BRANCH) share += weight;
+    }
+    return share;
   }
 
   swap(i: number, j: number): void {

@@ -37,7 +37,7 @@ export class ComponentCache {
   /** Replaced when it grows, so read it again after `add`. */
   memory: Int32Array = new Int32Array(1024);
   hits = 0;
-  /** Lookups that found the component with a lemma that did not apply. */
+  /** Lookups that found the component, but no lemma of it that applied. */
   refusals = 0;
   evictions = 0;
   private end: Entry = FIRST_ENTRY;
@@ -54,6 +54,7 @@ export class ComponentCache {
   find(component: Component): Entry {
     const { table, memory, values } = this;
     const mask = table.length - 2;
+    let refused = 0;
     for (let slot = component.hashLow & mask; table[slot + 1] !== 0; slot = (slot + 2) & mask) {
       if (table[slot] !== component.hashHigh) continue;
       const entry = table[slot + 1];
@@ -66,8 +67,9 @@ export class ComponentCache {
         this.hits++;
         return entry;
       }
-      this.refusals++;
+      refused = 1;
     }
+    this.refusals += refused;
     return 0;
   }
 
@@ -87,6 +89,13 @@ export class ComponentCache {
     if (++this.count * 4 > this.table.length) this.index(new Int32Array(2 * this.table.length));
     else this.insert(entry);
     return entry;
+  }
+
+  /** Forgets everything without a word to the proof, so only for a search whose proof is dropped. */
+  clear(): void {
+    this.end = FIRST_ENTRY;
+    this.count = 0;
+    this.table = new Int32Array(1024);
   }
 
   get isFull(): boolean {

@@ -2,10 +2,13 @@ import { IntList } from "../../formula/int_list.ts";
 import type { Problem } from "../../formula/problem.ts";
 import type { Variable } from "../sat/literal.ts";
 import * as layout from "./clause_table.ts";
-import { ClauseTable, scramble } from "./clause_table.ts";
+import { ClauseTable } from "./clause_table.ts";
 import { Component, type ComponentStack } from "./component.ts";
+import { scramble } from "./random.ts";
+import * as strategy from "./strategy.ts";
 
-const { HASH_HIGH, HASH_LOW, LITERALS, SIZE, STAMP } = layout;
+const { HASH_HIGH, HASH_LOW, LITERALS, SIZE, STAMP, WEIGHT } = layout;
+const { LONGEST_WEIGHED } = strategy;
 
 /**
  * Finds what an assignment leaves of a component: literals that are settled, and smaller components.
@@ -15,6 +18,9 @@ const { HASH_HIGH, HASH_LOW, LITERALS, SIZE, STAMP } = layout;
  */
 export class Splitter {
   readonly table: ClauseTable;
+  readonly shown: Uint8Array;
+  /** As `clauseWeights` gives them. */
+  readonly weights: Int32Array = new Int32Array(2 * LONGEST_WEIGHED + 2).fill(1);
   readonly variables: Int32Array;
   /** Offsets of records in the table. */
   readonly clauses: Int32Array;
@@ -27,7 +33,6 @@ export class Splitter {
   /** Clauses visited so far: a deterministic measure of effort. */
   ticks = 0;
 
-  private readonly shown: Uint8Array;
   /** By literal: the two words that its variable adds to a hash. */
   private readonly variableHashes: Int32Array;
   /** By variable: its parent in a union-find forest. */
@@ -39,9 +44,10 @@ export class Splitter {
   /** By position in `clauses`: one unassigned variable of that clause. */
   private readonly members: Int32Array;
   private readonly scratch: Int32Array;
+  private readonly excluded = new IntList();
   private readonly pure = new IntList();
-  /** A clause's stamp is this if it is unsatisfied, and the negation if a pure literal has taken it. */
-  private round = 0;
+  /** A clause's stamp is this if it is unsatisfied, and the negation if a pure literal or an autarky has taken it. */
+  private round = 1;
   // Where the unassigned variables and the unsatisfied clauses of the component in hand end.
   private variablesEnd = 0;
   private clausesEnd = 0;
@@ -77,7 +83,6 @@ export class Splitter {
 
   /** Pushes the parts of a component. Pre: propagation is complete and found no conflict. */
   split(component: Component, stack: ComponentStack): void {
-    this.round = this.round % 0x3fffffff + 1;
     this.dropAssignedVariables(component);
     const unassignedEnd = this.variablesEnd;
     this.clausesEnd = component.clausesEnd;
@@ -88,6 +93,13 @@ export class Splitter {
       this.scanClauses(component);
     }
     this.pushParts(component, stack);
+    this.round = this.round % 0x3fffffff + 1;
+  }
+
+  /** Has the next split give these hidden literals to the Skolem node, and drop the clauses that they satisfy. */
+  exclude({ literals, clauses }: { literals: IntList; clauses: IntList }): void {
+    for (let i = 0; i < clauses.size; i++) this.table.records[clauses.items[i] + STAMP] = -this.round;
+    for (let i = 0; i < literals.size; i++) this.excluded.push(literals.items[i]);
   }
 
   private dropAssignedVariables(component: Component): void {
@@ -106,7 +118,7 @@ export class Splitter {
 
   /** Moves the satisfied clauses aside, and joins and counts the variables of the rest. */
   private scanClauses(component: Component): void {
-    const { variables, clauses, values, leaders, demand, needed, members, scratch, round } = this;
+    const { variables, clauses, values, leaders, demand, needed, members, scratch, weights, round } = this;
     const records = this.table.records;
     for (let i = component.variablesBegin; i < this.variablesEnd; i++) {
       const variable = variables[i];
@@ -118,7 +130,7 @@ export class Splitter {
     let hashHigh = 0;
     let unions = 0;
     const last = this.clausesEnd;
-    this.ticks += last - end;
+    this.ticks += last - end + this.variablesEnd - component.variablesBegin;
     clauses: for (let position = end; position < last; position++) {
       const record = clauses[position];
       if (records[record + STAMP] === -round) continue;
@@ -134,10 +146,12 @@ export class Splitter {
         open += value + 1;
       }
       let leader = this.find(scratch[0] >> 1);
-      demand[scratch[0]]++;
+      const weight = records[record + WEIGHT] =
+        weights[2 * Math.min(open, LONGEST_WEIGHED) + (open < records[record + SIZE] ? 1 : 0)];
+      demand[scratch[0]] += weight;
       for (let i = 1; i < open; i++) {
         const literal = scratch[i];
-        demand[literal]++;
+        demand[literal] += weight;
         if (leaders[literal >> 1] === leader) continue;
         const other = this.find(literal >> 1);
         if (other === leader) continue;
@@ -171,6 +185,7 @@ export class Splitter {
     const { variables, values, shown, needed, shownLiterals, hiddenLiterals } = this;
     shownLiterals.clear();
     hiddenLiterals.clear();
+    while (this.excluded.size > 0) hiddenLiterals.push(this.excluded.pop());
     for (let i = begin; i < end; i++) {
       const variable = variables[i];
       const literal = 2 * variable + (values[2 * variable] >>> 31);
@@ -208,7 +223,9 @@ export class Splitter {
         records[record + STAMP] = -round;
         for (let i = record + LITERALS, stop = i + records[record + SIZE]; i < stop; i++) {
           const other = records[i];
-          if (values[other] === 0 && --demand[other] === 0 && !shown[other >> 1]) pure.push(other ^ 1);
+          if (values[other] === 0 && (demand[other] -= records[record + WEIGHT]) === 0 && !shown[other >> 1]) {
+            pure.push(other ^ 1);
+          }
         }
       }
     }

@@ -1,4 +1,4 @@
-import type { Elimination } from "./min_fill.ts";
+import { type Elimination, parentsOf } from "./min_fill.ts";
 
 /** A piece is halved again while it has this many bags for each assignment to its separator. */
 const BAGS_PER_ASSIGNMENT = 8;
@@ -8,14 +8,12 @@ const BAGS_PER_ASSIGNMENT = 8;
  * the formula at its separators. Long, thin pieces are halved again, which keeps the search on a chain from being
  * quadratic; elsewhere that would put several separators in one cache key.
  */
-export function depthsOf({ order, bags }: Elimination): Int32Array {
+export function depthsOf(elimination: Elimination): Int32Array {
+  const { order, bags } = elimination;
   const size = order.length;
-  const positions = new Int32Array(size);
-  order.forEach((vertex, position) => positions[vertex] = position);
   const tree: number[][] = bags.map(() => []);
-  bags.forEach((bag, vertex) => {
-    if (bag.length === 0) return;
-    const parent = bag.reduce((a, b) => positions[a] < positions[b] ? a : b);
+  parentsOf(elimination).forEach((parent, vertex) => {
+    if (parent < 0) return;
     tree[vertex].push(parent);
     tree[parent].push(vertex);
   });

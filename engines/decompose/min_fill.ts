@@ -14,18 +14,21 @@ export interface Elimination {
 }
 
 export interface EliminationOptions {
-  /** By vertex: 1 if it may go only after all that have 0. Vertices past its end have 0. */
+  /** By vertex: a tier. It goes only after all of lower tiers. Vertices past the end have 0. */
   readonly late?: Uint8Array;
+  /** Each vertex's missing edges count up to this share more, at random. */
+  readonly noise?: number;
   /** Breaks ties, with values in [0, 1). */
   readonly random: () => number;
   /** The most adjacency entries to visit. What is left then goes by its number of neighbours. */
   readonly tickLimit: number;
 }
 
-const LATE = 2 ** 40;
+const TIER = 2 ** 40;
 
 /** Eliminates, time after time, the vertex whose neighbours lack the fewest edges among them. */
-export function minFill(graph: Graph, { late, random, tickLimit }: EliminationOptions): Elimination {
+export function minFill(graph: Graph, options: EliminationOptions): Elimination {
+  const { late, noise = 0, random, tickLimit } = options;
   const size = graph.length;
   /** May still list vertices that have gone; `degrees` does not count those. */
   const neighbours = graph.map((list) => Array.from(list));
@@ -59,10 +62,11 @@ export function minFill(graph: Graph, { late, random, tickLimit }: EliminationOp
       ticks += list.length;
     }
   }
-  const offsets = Float64Array.from(graph, (_, vertex) => (late?.[vertex] ? LATE : 0) + random());
+  const offsets = Float64Array.from(graph, (_, vertex) => (late?.[vertex] ?? 0) * TIER + random());
+  const scales = offsets.map(() => noise === 0 ? 1 : 1 + noise * random());
   const heap = new MinHeap(size);
   const changed = new Set<number>();
-  for (let vertex = 0; vertex < size; vertex++) heap.set(vertex, offsets[vertex] + fills[vertex]);
+  for (let vertex = 0; vertex < size; vertex++) heap.set(vertex, offsets[vertex] + scales[vertex] * fills[vertex]);
 
   /** Pre: the neighbours of `first` are marked. */
   function addEdge(first: number, second: number): void {
@@ -100,7 +104,7 @@ export function minFill(graph: Graph, { late, random, tickLimit }: EliminationOp
       fills[other] -= degrees[other]-- - bag.length;
       changed.add(other);
     }
-    for (const other of changed) if (!gone[other]) heap.set(other, offsets[other] + fills[other]);
+    for (const other of changed) if (!gone[other]) heap.set(other, offsets[other] + scales[other] * fills[other]);
     changed.clear();
   }
   const rest = [...gone.keys()].filter((vertex) => !gone[vertex]).sort((a, b) => degrees[a] - degrees[b]);
@@ -112,4 +116,11 @@ export function minFill(graph: Graph, { late, random, tickLimit }: EliminationOp
     cost: Math.max(2 * Math.log2(assignments), rest.length),
     ticks,
   };
+}
+
+/** By vertex: the neighbour that went first after it, which is its parent in the tree of bags, or -1. */
+export function parentsOf({ order, bags }: Elimination): Int32Array {
+  const positions = new Int32Array(order.length);
+  order.forEach((vertex, position) => positions[vertex] = position);
+  return Int32Array.from(bags, (bag) => bag.reduce((a, b) => a >= 0 && positions[a] < positions[b] ? a : b, -1));
 }

@@ -1,0 +1,103 @@
+import type { Problem } from "../../formula/problem.ts";
+import type { Literal } from "../sat/literal.ts";
+import type { Portfolio } from "./portfolio.ts";
+import { fixedRandom } from "./random.ts";
+import { ScpogWriter } from "./scpog_writer.ts";
+import type { Strategy } from "./strategy.ts";
+import { TopDown, type TopDownOptions } from "./top_down.ts";
+
+/** For each round: how many go on from it, how many variations of the leader join it, and a trial's share of effort. */
+const ROUNDS = [
+  { survivors: 4, mutants: 0, share: 1 / 90 },
+  { survivors: 3, mutants: 3, share: 1 / 50 },
+  { survivors: 2, mutants: 1, share: 1 / 25 },
+  { survivors: 1, mutants: 0, share: 1 / 12 },
+];
+/** A trial is cut off at this many times the effort of the round's best. */
+const CUT_OFF = 2;
+
+export interface Outcome {
+  readonly winner: Strategy;
+  /** How many times more effort the holder took than the winner. */
+  readonly advantage: number;
+}
+
+/**
+ * Compares strategies on samples of a problem: the problem under a random cube, long enough to make it quick.
+ *
+ * No one strategy is best. On the same formula they differ by a factor of fifty, and nothing cheap to compute from the
+ * formula says which will win, whereas a sample mostly does. Trials have a search of their own, whose proof is dropped.
+ */
+export class Contest {
+  private readonly trials: TopDown;
+  private readonly random = fixedRandom();
+
+  constructor(problem: Problem, private readonly portfolio: Portfolio, options: TopDownOptions) {
+    this.trials = new TopDown(problem, new ScpogWriter(problem, { write(): void {} }), options);
+  }
+
+  /** Holds a contest of about this much effort. The holder takes part in every round. */
+  hold(holder: Strategy, effort: number): Outcome {
+    let field = this.portfolio.challengers(holder, effort);
+    let leader = holder;
+    /** By strategy: the logarithm of its effort against the holder's, later and larger samples counting more. */
+    const scores = new Map<Strategy, number>();
+    for (const { survivors, mutants, share } of ROUNDS) {
+      for (let i = 0; i < mutants; i++) field.push(this.portfolio.mutate(leader));
+      const { cube, cost } = this.sample(leader, effort * share);
+      const costs = new Map([[leader, cost]]);
+      for (const strategy of [holder, ...field]) {
+        const limit = (strategy === holder ? 2 : 1) * CUT_OFF * Math.min(...costs.values());
+        if (!costs.has(strategy)) costs.set(strategy, this.trial(strategy, cube, limit));
+      }
+      const leaderBefore = scores.get(leader);
+      for (const [strategy, own] of costs) {
+        const score = Math.log(own / costs.get(holder)!);
+        scores.set(strategy, (2 * score + (scores.get(strategy) ?? leaderBefore ?? score)) / 3);
+      }
+      scores.set(holder, 0);
+      field = [...costs.keys()].sort((a, b) => scores.get(a)! - scores.get(b)!).slice(0, survivors);
+      leader = field[0];
+    }
+    return { winner: leader, advantage: Math.exp(-scores.get(leader)!) };
+  }
+
+  /** A cube on which the strategy takes about the wanted effort, found by bisection along a random model. */
+  private sample(strategy: Strategy, wanted: number): { cube: Literal[]; cost: number } {
+    const model = this.randomModel();
+    let found = { cube: model, cost: 1 };
+    for (let low = 0, high = model.length; low < high && found.cost < wanted / 2;) {
+      const cube = model.slice(0, (low + high) >> 1);
+      const cost = this.trial(strategy, cube, 1.5 * wanted);
+      if (this.trials.stack.size > 0) low = cube.length + 1;
+      else {
+        high = cube.length;
+        found = { cube, cost };
+      }
+    }
+    return found;
+  }
+
+  /** The shown literals of a model of the open components, in random order. */
+  private randomModel(): Literal[] {
+    const { trials, random } = this;
+    const { search: { phases }, splitter: { variables, shown } } = trials;
+    for (let variable = 1; variable < phases.length; variable++) phases[variable] = random() < 0.5 ? 1 : 0;
+    trials.cache.clear();
+    trials.start();
+    return trials.stack.view()
+      .flatMap(({ variablesBegin, variablesEnd }) => [...variables.subarray(variablesBegin, variablesEnd)])
+      .filter((variable) => shown[variable])
+      .map((variable) => ({ literal: trials.models.literalOf(variable), place: random() }))
+      .sort((a, b) => a.place - b.place).map(({ literal }) => literal);
+  }
+
+  private trial(strategy: Strategy, cube: readonly Literal[], limit: number): number {
+    const { trials } = this;
+    trials.cache.clear();
+    trials.start(cube);
+    const before = trials.effort;
+    trials.advance(strategy, before + limit);
+    return 1 + trials.effort - before;
+  }
+}

@@ -1,0 +1,97 @@
+import { ClausesBuilder, type Problem } from "../../formula/problem.ts";
+import { Decomposer } from "../decompose/decomposer.ts";
+import { depthsOf } from "../decompose/depths.ts";
+import { primalGraph } from "../decompose/graph.ts";
+import { sweepOf } from "../decompose/sweep.ts";
+import { toDimacs } from "../sat/literal.ts";
+import { fixedRandom } from "./random.ts";
+import type { Strategy } from "./strategy.ts";
+import type { TopDown } from "./top_down.ts";
+
+/** The most that the first decomposition may cost: a fixed part, and a part for each vertex. */
+const FIRST_TICKS = 3e6;
+const FIRST_TICKS_PER_VERTEX = 300;
+/** Far more than any variable's clauses, so that the decomposition's order is followed to the letter. */
+const STRICT = 1000;
+
+/** The values that a strategy's numbers take in a contest. */
+const CHOICES = {
+  pull: [0, 0.5, 3, 20, STRICT],
+  brevity: [1, 1.5, 2, 3],
+  locality: [1, 2, 4, 8],
+  balance: [0, 4],
+  activity: [0, 1, 10],
+  flips: [0, 3, 12, 40],
+  focus: [0, 1, 4],
+} as const;
+
+/** Proposes strategies for the components that a search starts with. */
+export class Portfolio {
+  /** Of the best decomposition so far. */
+  width = 0;
+  private readonly decomposer: Decomposer;
+  private readonly random = fixedRandom();
+  private readonly vertices: number;
+  private shown = 0;
+  private hidden = 0;
+
+  constructor(problem: Problem, { stack, splitter, search }: TopDown) {
+    const builder = new ClausesBuilder();
+    const values = search.propagator.values;
+    for (const component of stack.view()) {
+      if (component.shown === 0 || component.clausesEnd - component.clausesBegin === 1) continue;
+      this.shown += component.shown;
+      this.hidden += component.variablesEnd - component.variablesBegin - component.shown;
+      for (let position = component.clausesBegin; position < component.clausesEnd; position++) {
+        for (const literal of splitter.table.clauseAt(splitter.clauses[position]).literals) {
+          if (values[literal] === 0) builder.literal(toDimacs(literal));
+        }
+        builder.end();
+      }
+    }
+    this.vertices = this.shown === 0 ? 0 : problem.variables;
+    this.decomposer = new Decomposer(primalGraph(builder.build(), this.vertices), this.random);
+  }
+
+  /** A guess from one quick decomposition: the narrower it is for the formula's size, the closer to follow it. */
+  first(): Strategy {
+    const decomposition = this.decomposer.improve(0, FIRST_TICKS + FIRST_TICKS_PER_VERTEX * this.vertices);
+    this.width = decomposition.width;
+    const slenderness = (this.shown + this.hidden) / (1 + this.width);
+    const pull = slenderness > 4 ? STRICT : slenderness > 2.5 ? 3 : 0;
+    const places = depthsOf(decomposition);
+    return { places, pull, brevity: 1.5, locality: pull === 0 ? 1 : 2, balance: 0, activity: 1, flips: 0, focus: 0 };
+  }
+
+  /** Strategies to try against the one in use, after this much more work on the decomposition. */
+  challengers(holder: Strategy, ticks: number): Strategy[] {
+    const decomposition = this.decomposer.improve(ticks, Math.max(ticks, FIRST_TICKS));
+    this.width = decomposition.width;
+    const depths = depthsOf(decomposition);
+    const sweep = sweepOf(decomposition);
+    const changes: Partial<Strategy>[] = [
+      { places: depths, pull: STRICT },
+      { places: depths, pull: 3, brevity: 1.5, locality: 2 },
+      { places: sweep, pull: STRICT },
+      { pull: 0, brevity: 1, locality: 1, balance: 4 },
+      { pull: 0, brevity: 2, locality: 1, balance: 0 },
+      { pull: 0, brevity: 3, locality: 4, balance: 4 },
+    ];
+    if (this.hidden > 0) {
+      changes.push({ flips: holder.flips === 0 ? 12 : 0 }, { pull: 0, brevity: 2, flips: 40, focus: 4 });
+    }
+    return changes.map((change) => ({ ...holder, ...change }));
+  }
+
+  /** The same strategy but for one number. */
+  mutate(strategy: Strategy): Strategy {
+    const genes = (Object.keys(CHOICES) as (keyof typeof CHOICES)[])
+      .filter((gene) => gene === "flips" ? this.hidden > 0 : gene !== "focus" || strategy.flips > 0);
+    const gene = this.pick(genes);
+    return { ...strategy, [gene]: this.pick([...CHOICES[gene]].filter((value) => value !== strategy[gene])) };
+  }
+
+  private pick<Item>(items: readonly Item[]): Item {
+    return items[Math.floor(this.random() * items.length)];
+  }
+}

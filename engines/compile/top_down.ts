@@ -1,0 +1,214 @@
+import { IntList } from "../../formula/int_list.ts";
+import type { Problem } from "../../formula/problem.ts";
+import { type ClauseRef, NO_CLAUSE } from "../sat/clause_arena.ts";
+import type { Literal } from "../sat/literal.ts";
+import type { Propagator } from "../sat/propagator.ts";
+import type { Search } from "../sat/search.ts";
+import { Solver } from "../sat/solver.ts";
+import { AutarkyFinder } from "./autarky.ts";
+import { chooseVariable } from "./branching.ts";
+import { type Component, ComponentStack, Phase } from "./component.ts";
+import { ComponentCache } from "./component_cache.ts";
+import { Lemmas } from "./lemmas.ts";
+import { ModelFinder } from "./model_finder.ts";
+import type { ScpogWriter } from "./scpog_writer.ts";
+import { Splitter } from "./splitter.ts";
+import { clauseWeights, type Strategy } from "./strategy.ts";
+
+const { FIRST_BRANCH, SECOND_BRANCH, UNDECIDED, WAITING } = Phase;
+
+export interface TopDownOptions {
+  readonly cacheBytes: number;
+  readonly reduceInterval?: number;
+  /** Called now and then during a long search for a model. */
+  readonly onStall: () => void;
+}
+
+/** What a decision costs beside its scans, writing and checking its steps included, in clauses visited. */
+const DECISION_EFFORT = 200;
+
+/**
+ * Top-down search with components, a cache and learning, on an explicit stack.
+ *
+ * Every component on the stack has a model, found before it was pushed. So a first branch, which follows that model,
+ * cannot fail, and no unsatisfiable sibling can make a learned clause cut models away.
+ */
+export class TopDown {
+  readonly search: Search;
+  readonly splitter: Splitter;
+  readonly cache: ComponentCache;
+  readonly models: ModelFinder;
+  /** Components with an open branch, each below those of its parts that are not compiled yet. */
+  readonly stack: ComponentStack = new ComponentStack();
+  decisions = 0;
+  autarkies = 0;
+  private readonly solver: Solver;
+  private readonly propagator: Propagator;
+  private readonly lemmas: Lemmas;
+  private readonly autarky: AutarkyFinder;
+  private readonly whole: Component;
+  private readonly list = new IntList();
+
+  constructor(problem: Problem, private readonly writer: ScpogWriter, options: TopDownOptions) {
+    this.solver = new Solver(problem.variables, { proof: writer, reduceInterval: options.reduceInterval });
+    this.solver.addClauses(problem.clauses);
+    this.search = this.solver.search;
+    this.propagator = this.search.propagator;
+    const values = this.propagator.values;
+    this.splitter = new Splitter(problem, values);
+    this.cache = new ComponentCache(options.cacheBytes, values, writer);
+    this.models = new ModelFinder(this.search, this.splitter, options.onStall);
+    this.lemmas = new Lemmas(writer, this.cache, this.search);
+    this.autarky = new AutarkyFinder(this.splitter, values);
+    this.whole = this.splitter.whole();
+  }
+
+  /** Work done so far, in clauses visited: about ten nanoseconds each, but the same on every machine. */
+  get effort(): number {
+    return this.splitter.ticks + this.autarky.ticks + this.propagator.ticks / 2 + DECISION_EFFORT * this.decisions;
+  }
+
+  /**
+   * Starts afresh from the root, keeping the cache and the learned clauses. Returns false, with the proof complete, if
+   * there is no model. A trial may give a cube that has a model; its proof then means nothing.
+   */
+  start(cube: readonly Literal[] = []): boolean {
+    const { stack, propagator, search, solver, whole } = this;
+    for (const { phase, firstLemma } of stack.view()) if (phase === SECOND_BRANCH) this.writer.forget(firstLemma);
+    stack.size = 0;
+    this.lemmas.clear();
+    propagator.backtrack(0);
+    let conflict = NO_CLAUSE;
+    if (!solver.inconsistent) {
+      this.assignUnits(whole);
+      conflict = search.propagate();
+      for (const literal of cube) if (propagator.values[literal] === 0) this.assume(literal);
+      if (conflict === NO_CLAUSE) conflict = this.openParts(whole, 0, true);
+      if (conflict === NO_CLAUSE) return true;
+    }
+    this.writer.root(0);
+    search.resolver.begin(1);
+    if (solver.inconsistent) search.resolver.hints.push(solver.refutation.id);
+    else search.resolver.trace(conflict);
+    search.logResolvent();
+    return false;
+  }
+
+  /** Searches until all components are compiled, which it reports, or until `effort` reaches the limit. */
+  advance(strategy: Strategy, effortLimit: number): boolean {
+    const { stack, lemmas } = this;
+    this.splitter.weights.set(clauseWeights(strategy));
+    while (stack.size > 0) {
+      const component = stack.items[stack.size - 1];
+      if (component.phase === WAITING) {
+        if (this.effort >= effortLimit) return false;
+        this.open(component, strategy);
+      } else if (component.phase === FIRST_BRANCH) this.switchBranch(component);
+      else if (component.phase === SECOND_BRANCH) {
+        lemmas.proveBothBranches(component);
+        this.leaveBranch();
+        stack.size--;
+      } else {
+        lemmas.proveUndecided(component);
+        stack.size--;
+      }
+    }
+    return true;
+  }
+
+  /** Pre: `advance` has returned true. */
+  finish(): void {
+    this.lemmas.proveRoot(this.whole);
+  }
+
+  private open(component: Component, strategy: Strategy): void {
+    const { lemmas, splitter } = this;
+    if (this.cache.isFull) this.cache.evict(lemmas.parts);
+    const hasHidden = component.shown < component.variablesEnd - component.variablesBegin;
+    if (component.shown === 0) {
+      this.models.cover(component, this.list);
+      lemmas.proveHidden(component, this.list);
+      this.stack.size--;
+    } else if (component.clausesEnd - component.clausesBegin === 1) {
+      lemmas.proveLoneClause(component, splitter.table.clauseAt(splitter.clauses[component.clausesBegin]));
+      this.stack.size--;
+    } else if (hasHidden && strategy.flips > 0 && this.autarky.find(component, strategy)) {
+      this.autarkies++;
+      component.phase = UNDECIDED;
+      splitter.exclude(this.autarky);
+      this.openParts(component, 0, false);
+    } else {
+      this.decisions++;
+      component.phase = FIRST_BRANCH;
+      component.decision = this.models.literalOf(chooseVariable(component, strategy, splitter, this.search.order));
+      if (this.assume(component.decision, component) !== NO_CLAUSE) throw new Error("A branch contradicts its model");
+      this.openParts(component, component.decision, false);
+    }
+  }
+
+  private switchBranch(component: Component): void {
+    this.lemmas.proveFirstBranch(component);
+    this.leaveBranch();
+    component.phase = SECOND_BRANCH;
+    const negation = component.decision ^ 1;
+    let conflict = this.assume(negation, component);
+    if (conflict === NO_CLAUSE && this.propagator.unitIds[component.decision] === 0) {
+      conflict = this.openParts(component, negation, true);
+      if (conflict === NO_CLAUSE) return;
+    }
+    this.lemmas.proveOnlyBranch(component, conflict);
+    this.leaveBranch();
+    this.stack.size--;
+  }
+
+  private assume(decision: Literal, component?: Component): ClauseRef {
+    this.propagator.decide(decision);
+    if (component !== undefined) this.assignUnits(component);
+    return this.propagator.propagate();
+  }
+
+  private leaveBranch(): void {
+    this.propagator.backtrack(this.propagator.level - 1);
+  }
+
+  /** Assigns those of a component's variables that have a learned unit clause. */
+  private assignUnits(component: Component): void {
+    if (this.search.floatingUnits === 0) return;
+    const { propagator } = this;
+    const { values, unitIds } = propagator;
+    const variables = this.splitter.variables;
+    for (let i = component.variablesBegin; i < component.variablesEnd; i++) {
+      const literal = 2 * variables[i] + (unitIds[2 * variables[i]] === 0 ? 1 : 0);
+      if (unitIds[literal] !== 0 && values[literal] === 0) propagator.assignUnit(literal, unitIds[literal]);
+    }
+  }
+
+  /**
+   * Splits a component under its branch's decision, takes the parts that the cache has, and pushes the others. If those
+   * turn out to have no model, it returns a false clause and leaves the stacks as they were.
+   */
+  private openParts(component: Component, decision: Literal, needsModel: boolean): ClauseRef {
+    const { stack, propagator, splitter } = this;
+    const parts = this.lemmas.parts;
+    const first = stack.size;
+    component.partsStart = parts.size;
+    for (;;) {
+      splitter.split(component, stack);
+      for (let index = stack.size - 1; index >= first; index--) {
+        const entry = this.cache.find(stack.items[index]);
+        if (entry === 0) continue;
+        parts.push(entry);
+        stack.swap(index, --stack.size);
+      }
+      if (!needsModel || stack.size === first) break;
+      const trailSize = propagator.trailSize;
+      const conflict = this.models.solve(stack, first);
+      if (conflict === NO_CLAUSE && propagator.trailSize === trailSize) break;
+      stack.size = first;
+      parts.size = component.partsStart;
+      if (conflict !== NO_CLAUSE) return conflict;
+    }
+    this.lemmas.openProduct(component, decision, splitter.shownLiterals, splitter.hiddenLiterals);
+    return NO_CLAUSE;
+  }
+}
