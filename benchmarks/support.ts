@@ -3,8 +3,8 @@
  *
  *     deno run -A benchmarks/support.ts CORPUS [NAME ...]
  *
- * Without names it takes all of CORPUS/hashing. Both sizes leave out free variables, which go into the factor. Times
- * are CPU seconds of the whole process: ours include start-up and checking.
+ * Without names it takes all of CORPUS/hashing. Either tool moves some free variables into a factor, so the sizes are
+ * also compared with those counted in. Times are CPU seconds of the whole process: ours include start-up and checking.
  */
 import { join } from "node:path";
 import { jobPaths } from "../orchestrator/executors/job_folder.ts";
@@ -20,9 +20,14 @@ stages:
   - use: check
 `;
 
+interface Size {
+  readonly shown: number;
+  readonly free: number;
+}
+
 interface Support {
   /** Undefined after a time-out. */
-  readonly size: number | undefined;
+  readonly size: Size | undefined;
   readonly seconds: number;
 }
 
@@ -31,7 +36,7 @@ const directory = Deno.makeTempDirSync();
 const formula = join(directory, "formula.cnf");
 const pipeline = join(directory, "support.yaml");
 
-async function measure(command: readonly string[], sizeIn: (output: string) => number | undefined): Promise<Support> {
+async function measure(command: readonly string[], sizeIn: (output: string) => Size | undefined): Promise<Support> {
   const folder = join(directory, "job");
   const ending = await supervise({ command, folder, directory, limits: { seconds: LIMIT_SECONDS } });
   if (!("usage" in ending)) throw new Error(`Lost the run of ${command[0]}`);
@@ -39,16 +44,21 @@ async function measure(command: readonly string[], sizeIn: (output: string) => n
   return { size: sizeIn(Deno.readTextFileSync(jobPaths(folder).stdout)), seconds: cpuSeconds ?? wallSeconds };
 }
 
-function ourSize(output: string): number | undefined {
-  if (output === "") return undefined;
-  const { status, stages } = JSON.parse(output);
-  if (status !== "certified") throw new Error(output);
-  return stages.find(({ name }: { name: string }) => name === "b-plus-e").counters.shown;
+function doublingsIn(factor: string): number {
+  return BigInt(factor).toString(2).length - 1;
 }
 
-function arjunSize(output: string): number | undefined {
-  const match = output.match(/final set size:\s*(\d+)/);
-  return match === null ? undefined : Number(match[1]);
+function ourSize(output: string): Size | undefined {
+  if (output === "") return undefined;
+  const { status, stages, reduced } = JSON.parse(output);
+  if (status !== "certified") throw new Error(output);
+  const { shown } = stages.find(({ name }: { name: string }) => name === "b-plus-e").counters;
+  return { shown, free: doublingsIn(reduced.factor) };
+}
+
+function arjunSize(output: string): Size | undefined {
+  const match = output.match(/final set size:\s*(\d+)[^]*MULTIPLY BY (\d+)/);
+  return match === null ? undefined : { shown: Number(match[1]), free: doublingsIn(match[2]) };
 }
 
 /** Arjun refuses a repeated header, which some of these files have. */
@@ -63,7 +73,8 @@ function median(values: readonly number[]): string {
   return ((sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2).toFixed(2);
 }
 
-const describe = ({ size, seconds }: Support): string => `${size ?? "-"}`.padStart(8) + seconds.toFixed(2).padStart(7);
+const describe = ({ size, seconds }: Support): string =>
+  (size ? `${size.shown}+${size.free}` : "-").padStart(10) + seconds.toFixed(2).padStart(7);
 
 try {
   Deno.writeTextFileSync(pipeline, PIPELINE);
@@ -71,7 +82,7 @@ try {
     ? names
     : [...Deno.readDirSync(join(corpus, "hashing"))].map(({ name }) => name).sort();
   const pairs: { ours: Support; arjun: Support }[] = [];
-  console.log(`${"".padEnd(34)}    ours      s   arjun      s`);
+  console.log(`${"".padEnd(34)}      ours      s     arjun      s`);
   for (const name of files) {
     Deno.writeTextFileSync(formula, unprojected(Deno.readTextFileSync(join(corpus, "hashing", name))));
     const flags = ["--pipeline", pipeline, "--json", "--no-cache", "--jobs", "1"];
@@ -87,9 +98,10 @@ try {
       ours.seconds / Math.max(arjun.seconds, 0.01)
     );
   console.log(`Ours over Arjun's, on the ${both.length} of ${pairs.length} that both finish:`);
-  console.log(
-    `  size, median: ${median(both.map(({ ours, arjun }) => Math.max(1, ours.size!) / Math.max(1, arjun.size!)))}`,
-  );
+  const sizeRatios = (of: (size: Size) => number): number[] =>
+    both.map(({ ours, arjun }) => Math.max(1, of(ours.size!)) / Math.max(1, of(arjun.size!)));
+  console.log(`  size, median: ${median(sizeRatios(({ shown }) => shown))}`);
+  console.log(`  size with free variables, median: ${median(sizeRatios(({ shown, free }) => shown + free))}`);
   console.log(`  time, total: ${(total("ours") / total("arjun")).toFixed(2)}`);
   console.log(`  time, median: ${median(timeRatios(0))}`);
   console.log(`  time, median where Arjun takes 0.1 s or more: ${median(timeRatios(0.1))}`);

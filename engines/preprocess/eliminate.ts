@@ -16,6 +16,8 @@ export interface EliminationBounds {
   readonly shown: boolean;
   /** Whether hidden variables must keep the treewidth too. */
   readonly keepWidth: boolean;
+  /** By variable: 1 if it may go only where it leaves no resolvent. */
+  readonly frozen?: Uint8Array;
 }
 
 /** A variable with more pairs of opposite occurrences than this is not tried. */
@@ -55,7 +57,7 @@ export class Eliminator {
     const { counts } = space;
     const limit = space.ticks + budget;
     const pairs = (variable: Variable): number => counts[2 * variable] * counts[2 * variable + 1];
-    if (JSON.stringify(bounds) !== JSON.stringify(this.bounds)) triedAt.fill(0);
+    if (bounds !== this.bounds) triedAt.fill(0);
     this.bounds = bounds;
     let eliminated = 0;
     for (let before = -1; before < eliminated && space.ticks < limit;) {
@@ -64,7 +66,9 @@ export class Eliminator {
       eliminated += this.peel(bounds, limit);
       const keys: number[] = [];
       for (const variable of space.activeVariables()) {
-        if (this.isCandidate(variable, bounds)) keys.push(pairs(variable) * 2 ** 32 + variable);
+        if (this.isCandidate(variable, bounds) && !bounds.frozen?.[variable]) {
+          keys.push(pairs(variable) * 2 ** 32 + variable);
+        }
       }
       for (const key of Float64Array.from(keys).sort()) {
         const variable = key >>> 0;

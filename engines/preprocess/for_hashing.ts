@@ -1,15 +1,38 @@
-import type { EliminationBounds } from "./eliminate.ts";
+import { clauseAt } from "../../formula/problem.ts";
+import { recoverXors } from "../sat/recover_xors.ts";
 import type { Gate } from "./gates.ts";
-import type { Simplifier } from "./simplifier.ts";
+import { PASS_TICKS, type Simplifier } from "./simplifier.ts";
+import type { Workspace } from "./workspace.ts";
 
-const BOUNDS: EliminationBounds = { growth: 0, resolventSize: 12, shown: false, keepWidth: false };
+const SWEEP_TICKS = 3 * PASS_TICKS;
 
 /** Hides all it can, and eliminates only where the formula does not grow: a SAT solver has to search it many times. */
 export function reduceForHashing(simplifier: Simplifier, gates: readonly Gate[]): void {
+  const eliminate = (): void => {
+    simplifier.tidy();
+    const frozen = parityBorder(simplifier.space);
+    simplifier.eliminate({ growth: 0, resolventSize: 12, shown: false, keepWidth: false, frozen });
+  };
   simplifier.hideGateOutputs(gates);
-  simplifier.eliminate(BOUNDS);
+  eliminate();
   simplifier.propagate();
-  simplifier.eliminate(BOUNDS);
+  simplifier.sweep(false, simplifier.effort * SWEEP_TICKS);
+  eliminate();
   simplifier.hideDefined();
-  simplifier.eliminate(BOUNDS);
+  eliminate();
+}
+
+/**
+ * By variable: 1 if it is in an XOR and in other clauses too. Eliminating it would take that XOR from Gauss-Jordan
+ * elimination, whereas eliminating a variable between two XORs only adds them.
+ */
+function parityBorder(space: Workspace): Uint8Array {
+  const clauses = space.toClauses();
+  const inParity = new Uint8Array(clauses.count);
+  for (const xor of recoverXors(clauses, space.variables)) for (const index of xor.clauses) inParity[index] = 1;
+  const degrees = new Int32Array(space.variables + 1);
+  for (let index = 0; index < clauses.count; index++) {
+    if (inParity[index]) { for (const literal of clauseAt(clauses, index)) degrees[Math.abs(literal)]++; }
+  }
+  return Uint8Array.from(degrees, (degree, variable) => Number(degree > 0 && degree < space.degree(variable)));
 }
