@@ -1,7 +1,8 @@
 /** What ApproxMC and its checker must agree on. All of it follows CertCheck (Tan, Yang, Soos, Myreen and Meel). */
 import type { ByteSink } from "./bytes.ts";
 import { type Parity, parityFromBits, parityLiterals } from "./parity.ts";
-import type { Clauses } from "./problem.ts";
+import { type Clauses, type Problem, shownVariables } from "./problem.ts";
+import { Rational } from "./rational.ts";
 import { TextWriter } from "./text_writer.ts";
 
 /** Below these, a cell would hold over 100,000 solutions, or there would be over 600 rounds. */
@@ -89,24 +90,27 @@ export function cellFormula(formula: HashedFormula, parities: readonly Parity[],
   return { variables: formula.variables, clauses: { count: starts.length - 1, starts, literals }, xors };
 }
 
-/** Writes what `cake_xlrup` reads or, with a support, what CertCheck does. */
-export function writeCnfXor(formula: CnfXor & { readonly support?: Int32Array }, sink: ByteSink): void {
-  const { clauses, xors, support } = formula;
+/** Writes what `cake_xlrup` reads, with these comments after the header. */
+export function writeCnfXor({ variables, clauses, xors }: CnfXor, sink: ByteSink, comments: string[] = []): void {
   const writer = new TextWriter(sink);
   const line = (literals: Int32Array, start: number, end: number): void => {
     for (let at = start; at < end; at++) writer.int(literals[at]);
     writer.int(0);
     writer.endLine();
   };
-  writer.line(`p cnf ${formula.variables} ${clauses.count + xors.length}`);
-  if (support !== undefined) {
-    writer.word("c ind");
-    line(support, 0, support.length);
-  }
+  writer.line(`p cnf ${variables} ${clauses.count + xors.length}`);
+  for (const comment of comments) writer.line(`c ${comment}`);
   for (let i = 0; i < clauses.count; i++) line(clauses.literals, clauses.starts[i], clauses.starts[i + 1]);
   for (const xor of xors) {
     writer.word("x");
     line(xor, 0, xor.length);
   }
   writer.flush();
+}
+
+/** Writes a problem without weights for CertCheck, which takes the support from `c ind` and ignores the factor. */
+export function writeHashedProblem(problem: Problem, sink: ByteSink): void {
+  const comments = [`ind ${[...shownVariables(problem), 0].join(" ")}`];
+  if (!problem.factor.equals(Rational.ONE)) comments.push(`MUST MULTIPLY BY ${problem.factor} 0`);
+  writeCnfXor({ ...problem, xors: [] }, sink, comments);
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { approxmc } from "../engines/hashing/approxmc.ts";
 import { sha256 } from "../formula/digest.ts";
 import { InputError } from "../formula/errors.ts";
-import { writeCnfXor } from "../formula/hashing.ts";
+import { writeHashedProblem } from "../formula/hashing.ts";
 import { shownVariables } from "../formula/problem.ts";
 import { artifacts, defineArtifact, defineStage } from "./api/stage.ts";
 import { roundStorage } from "./hashing/round_files.ts";
@@ -30,9 +30,8 @@ export const approxmcStage = defineStage({
       throw new InputError("the random bits were drawn for another formula; put random-bits after all preprocessing");
     }
     const bits = inputs.bits.bytes();
-    const support = shownVariables(problem);
-    record({ support: support.length });
-    outputs.cnf.write((sink) => writeCnfXor({ ...problem, xors: [], support }, sink));
+    record({ support: shownVariables(problem).length });
+    outputs.cnf.write((sink) => writeHashedProblem(problem, sink));
     const { rounds, conflicts, recoveredXors } = await approxmc(problem, {
       solutions: outputs.solutions.sink(),
       storage: roundStorage({ output: outputs.rounds.path, scratch: scratch() }),

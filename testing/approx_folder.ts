@@ -6,7 +6,7 @@ import { approxmc, type ApproxOptions, type ApproxResult } from "../engines/hash
 import { randomBytes } from "../engines/hashing/random_bits.ts";
 import { MemorySink, memorySource } from "../formula/bytes.ts";
 import { sha256 } from "../formula/digest.ts";
-import { randomBytesNeeded, roundCount, writeCnfXor } from "../formula/hashing.ts";
+import { randomBytesNeeded, roundCount, writeHashedProblem } from "../formula/hashing.ts";
 import { type Problem, shownVariables } from "../formula/problem.ts";
 import { roundStorage } from "../stages/hashing/round_files.ts";
 
@@ -33,7 +33,7 @@ export class ApproxFolder {
     const result = await approxmc(this.problem, outputs, { ...options, epsilon, delta, bits });
     outputs.storage.open(outputs.storage.place).write(
       "hashed.cnf",
-      (sink) => writeCnfXor({ ...this.problem, xors: [], support }, sink),
+      (sink) => writeHashedProblem(this.problem, sink),
     );
     Deno.writeFileSync(this.file("hashed.cert"), solutions.bytes());
     Deno.writeFileSync(this.file("hashed.rand"), bits);

@@ -1,13 +1,6 @@
 /** The part of an approximate count that is checked round by round, on any thread: that each small cell is complete. */
-import type { ByteSource } from "../../formula/bytes.ts";
-import {
-  cellFormula,
-  type CnfXor,
-  type HashedFormula,
-  type Projection,
-  roundParities,
-  writeCnfXor,
-} from "../../formula/hashing.ts";
+import type { ByteSink } from "../../formula/bytes.ts";
+import { cellFormula, type HashedFormula, type Projection, roundParities, writeCnfXor } from "../../formula/hashing.ts";
 import { Rejection } from "../link.ts";
 import { Scanner } from "../scanner.ts";
 import { checkRefutation } from "../xlrup/refutation.ts";
@@ -35,16 +28,17 @@ export interface CellClaims {
 export function checkCell({ formula, bits, cells }: CellClaims, index: number): void {
   const { round, xors, found, formulaFile, proofFile } = cells[index];
   const cell = cellFormula(formula, roundParities(formula.support, bits, { round, xors }), found);
-  withSource(proofFile, (source) => checkRefutation(cell, new Scanner(source, proofFile.name)));
-  checkCopy(cell, formulaFile);
+  using proof = Deno.openSync(proofFile.path);
+  checkRefutation(cell, new Scanner({ read: (buffer) => proof.readSync(buffer) ?? 0 }, proofFile.name));
+  checkCopy(formulaFile, (sink) => writeCnfXor(cell, sink));
 }
 
 /** We never read formulas from the folder, but outside checkers do, so those must be the ones that we built. */
-export function checkCopy(formula: CnfXor, file: NamedFile): void {
+export function checkCopy(file: NamedFile, write: (sink: ByteSink) => void): void {
   const saved = Deno.readFileSync(file.path);
   let offset = 0;
   let same = true;
-  writeCnfXor(formula, {
+  write({
     write(bytes: Uint8Array): void {
       for (let i = 0; i < bytes.length && same; i++) same = bytes[i] === saved[offset + i];
       offset += bytes.length;
@@ -53,9 +47,4 @@ export function checkCopy(formula: CnfXor, file: NamedFile): void {
   if (!same || offset !== saved.length) {
     throw new Rejection("this is not the formula that follows from the rest of the certificate", { file: file.name });
   }
-}
-
-function withSource({ path }: NamedFile, use: (source: ByteSource) => void): void {
-  using file = Deno.openSync(path);
-  use({ read: (buffer) => file.readSync(buffer) ?? 0 });
 }

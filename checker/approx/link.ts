@@ -9,6 +9,7 @@ import {
   roundCount,
   roundParities,
   threshold,
+  writeHashedProblem,
 } from "../../formula/hashing.ts";
 import { isWeighted, type Problem, shownVariables } from "../../formula/problem.ts";
 import { Rational } from "../../formula/rational.ts";
@@ -35,7 +36,7 @@ export async function checkLink(problem: Problem, link: Link, context: LinkConte
   const { epsilon, delta, origin, digest } = parametersOf(link);
   const file = (role: string): NamedFile => ({ path: context.path(role), name: link.files[role] });
   const formula = { variables: problem.variables, clauses: problem.clauses, support: shownVariables(problem) };
-  checkCopy({ ...formula, xors: [] }, file("formula"));
+  checkCopy(file("formula"), (sink) => writeHashedProblem(problem, sink));
 
   const bits = Deno.readFileSync(context.path("bits"));
   const scanner = new Scanner(context.open("solutions"), link.files.solutions);

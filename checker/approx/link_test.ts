@@ -97,6 +97,7 @@ Deno.test("the verdict has the problem's factor, the tolerance that was proved, 
   const { count } = await folder.count({ epsilon: 4 });
   const verdict = await folder.check();
   assert.equal(`${verdict.count}`, `${3n * count}`);
+  assert.match(Deno.readTextFileSync(folder.file("hashed.cnf")), /^c MUST MULTIPLY BY 3 0$/m);
   assert.deepEqual(verdict.guarantee, { epsilon: 1, delta: 0.2 });
   assert.match(verdict.trusted.join(), /from a seed that the user chose/);
   using weighted = new ApproxFolder(problemOf({ variables: 1, clauses: [], weights: [[1, 1, 2]] }));
