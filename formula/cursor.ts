@@ -91,6 +91,7 @@ export class Cursor {
 
   /** The text from `start` up to `end`. */
   since(start: number, end: number = this.offset): string {
+    if (end - start > LIMITS.word) throw this.error(`a word is longer than the limit of ${LIMITS.word} bytes`);
     return decoder.decode(this.text.subarray(start, end));
   }
 
@@ -99,7 +100,6 @@ export class Cursor {
     this.atLineEnd();
     const start = this.offset;
     while (!this.atWordEnd()) this.offset++;
-    if (this.offset - start > LIMITS.word) throw this.error(`a word is longer than the limit of ${LIMITS.word} bytes`);
     return this.since(start);
   }
 

@@ -59,7 +59,7 @@ export class Elaborator {
 
   private *read(expression: Expression, scope: Scope): Task<Term> {
     const { word, items, line } = expression;
-    this.store.spend(line);
+    this.store.countReading(line);
     if (word !== undefined) return scope.get(word)?.at(-1) ?? this.readWord(word, line);
     if (items.length === 0) throw this.cursor.error('expected a term, found "()"', line);
     const [first, ...rest] = items;

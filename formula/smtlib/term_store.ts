@@ -23,15 +23,13 @@ const FOLDS = new Map<string, (a: bigint, b: bigint) => bigint>([
  */
 export class TermStore {
   readonly terms: Term[] = [];
-  private steps = 0;
+  private readings = 0;
 
   constructor(private readonly cursor: Cursor) {}
 
-  /** Counts one step of work against the limit on terms. */
-  spend(line: number): void {
-    if (++this.steps > LIMITS.terms) {
-      throw this.cursor.error(`the file is past the limit of ${LIMITS.terms} terms`, line);
-    }
+  /** Counts an expression against the limit on terms. Reading one need not make a term, as with a name. */
+  countReading(line: number): void {
+    this.checkCount(++this.readings, line);
   }
 
   checkWidth(width: number, line: number): number {
@@ -76,6 +74,10 @@ export class TermStore {
     return parts.length === 1 ? parts[0] : this.basic({ ...head, operator: "and" }, parts);
   }
 
+  private checkCount(count: number, line: number): void {
+    if (count > LIMITS.terms) throw this.cursor.error(`the file is past the limit of ${LIMITS.terms} terms`, line);
+  }
+
   private basic(head: Head, operands: readonly Term[]): Term {
     const { operator, indices, line } = head;
     const sorts = operands.map((operand) => operand.sort);
@@ -97,7 +99,7 @@ export class TermStore {
   }
 
   private add({ operator, indices, line }: Head, operands: readonly Term[], sort: Sort, value?: bigint): Term {
-    this.spend(line);
+    this.checkCount(this.terms.length + 1, line);
     if (typeof sort === "number") this.checkWidth(sort, line);
     const term = { id: this.terms.length, operator, indices, operands, sort, value, line };
     this.terms.push(term);
