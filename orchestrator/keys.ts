@@ -1,8 +1,8 @@
 import { sha256 } from "../formula/digest.ts";
 import type { Cache } from "./cache.ts";
+import { CodeVersions } from "./code_version.ts";
 import type { Plan, Source, Step } from "./plan.ts";
 import type { GivenFile } from "./request.ts";
-import { codeVersion } from "./stage_loader.ts";
 import type { StageRecord } from "./stage_record.ts";
 
 /** All that a stage's outputs depend on. */
@@ -30,6 +30,7 @@ function difference(before: Ingredients | undefined, now: Ingredients): string {
 /** Gives the steps of one run their keys, and compares them with those of the last run on a file of this name. */
 export class Keys {
   private readonly identities = new Map<Source, string>();
+  private readonly code = new CodeVersions();
   private readonly history: Record<string, Ingredients>;
 
   private constructor(private readonly cache: Cache, private readonly topic: string) {
@@ -51,7 +52,7 @@ export class Keys {
       inputs[port] = identity;
     }
     const options = JSON.stringify(step.options, (_, value) => typeof value === "bigint" ? `${value}n` : value);
-    const now = { stage: step.stage.name, code: await codeVersion(step.module), options, inputs };
+    const now = { stage: step.stage.name, code: await this.code.of(step.module), options, inputs };
     const reason = difference(this.history[step.name], now);
     this.history[step.name] = now;
     return { key: await sha256(JSON.stringify(now)), reason };
@@ -62,7 +63,7 @@ export class Keys {
     for (const [port, source] of Object.entries(step.outputs)) {
       const own = Object.entries(files).filter(([path]) => path.startsWith(`${port}/`));
       const listing = own.map(([path, { identity }]) => `${path.slice(port.length)} ${identity}`).join("\n");
-      this.identities.set(source, await sha256(listing));
+      this.identities.set(source, own.length > 1 ? await sha256(listing) : listing);
     }
   }
 

@@ -1,8 +1,7 @@
-import { sha256 } from "../formula/digest.ts";
 import { InputError, type Place } from "../formula/errors.ts";
 import { findModule, moduleNames } from "../formula/modules.ts";
 import type { Stage } from "../stages/api/stage.ts";
-import { absolute, attempt, fileUrl, statIfPresent } from "./files.ts";
+import { absolute, fileUrl, statIfPresent } from "./files.ts";
 import { CHECK, FAN_OUT } from "./runner_stages.ts";
 
 const RUNNER_STAGES: readonly Stage[] = [CHECK, FAN_OUT];
@@ -50,18 +49,4 @@ export async function loadStage(use: string, folder: string, place?: Place): Pro
   if (loaded !== undefined) return loaded;
   const names = (await builtInStages()).map(({ name }) => name).join(", ");
   throw new InputError(`there is no stage "${use}": choose one of ${names}, or a module as ./mine.ts`, place);
-}
-
-/** The hash of a module and of every file that it names by a relative path in quotes, and so on. */
-export function codeVersion(module: URL): Promise<string> {
-  const urls = new Set([module.href]);
-  const texts: string[] = [];
-  for (const url of urls) {
-    attempt(() => {
-      const text = Deno.readTextFileSync(new URL(url));
-      texts.push(text);
-      for (const [, path] of text.matchAll(/["'](\.\.?\/[^"'\n]+)["']/g)) urls.add(new URL(path, url).href);
-    });
-  }
-  return sha256(texts.join("\0"));
 }
