@@ -11,6 +11,7 @@ import { toDimacs } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import { Solver } from "../sat/solver.ts";
 import { independentPieces } from "./components.ts";
+import { Lookahead } from "./lookahead.ts";
 
 const DECOMPOSITION_TICKS = 3e7;
 /** The solver's work on one cube, and on all. A cube that it cannot decide stays open. */
@@ -21,6 +22,8 @@ const DECISIONS_PER_CUBE = 16;
 
 interface Branch {
   readonly cube: readonly number[];
+  /** How many variables unit propagation assigns under it. */
+  readonly assigned: number;
   /** A clause that the cube falsifies. */
   readonly refutation?: ClauseId;
   children?: readonly [positive: Branch, negative: Branch];
@@ -51,6 +54,7 @@ function survey(problem: Problem, piece: Piece): { order: number[]; cost: number
 
 class Splitter {
   private readonly solver: Solver;
+  private readonly lookahead: Lookahead;
   private lastId: ClauseId;
 
   constructor(problem: Problem, private readonly writer: TextWriter) {
@@ -59,22 +63,25 @@ class Splitter {
     const proof = { derive: this.derive.bind(this), forget(): void {} };
     this.solver = new Solver(problem.variables, { proof });
     this.solver.addClauses(problem.clauses);
+    this.lookahead = new Lookahead(problem);
   }
 
-  /** Grows a decision tree level by level, until it has `wanted` open leaves or runs out of variables. */
+  /** Grows a decision tree, always at the leaf that looks hardest, until it has `wanted` open leaves or none can split. */
   grow(order: readonly number[], wanted: number): Branch {
     const root = this.branch([]);
-    const open = root.refutation === undefined ? [root] : [];
-    for (
-      let done = 0;
-      done < open.length && open.length - done < wanted && done < DECISIONS_PER_CUBE * wanted;
-      done++
-    ) {
-      const { cube } = open[done];
-      if (cube.length === order.length) break;
-      const variable = order[cube.length];
-      const children = open[done].children = [this.branch([...cube, variable]), this.branch([...cube, -variable])];
-      open.push(...children.filter(({ refutation }) => refutation === undefined));
+    /** The open leaves that have not been tried, hardest last. */
+    const waiting = root.refutation === undefined ? [root] : [];
+    let open = waiting.length;
+    for (let left = DECISIONS_PER_CUBE * wanted; left > 0 && open < wanted && waiting.length > 0; left--) {
+      const leaf = waiting.pop()!;
+      const variable = this.lookahead.choose(leaf.cube, order);
+      if (variable === undefined) continue;
+      leaf.children = [this.branch([...leaf.cube, variable]), this.branch([...leaf.cube, -variable])];
+      open--;
+      for (const child of leaf.children.filter(({ refutation }) => refutation === undefined)) {
+        waiting.splice(waiting.findLastIndex(({ assigned }) => assigned > child.assigned) + 1, 0, child);
+        open++;
+      }
     }
     return root;
   }
@@ -85,7 +92,8 @@ class Splitter {
     for (const literal of cube) solver.assume(literal);
     // Once the budget is spent, a call still propagates, and so finds the cubes that fail at once.
     const budget = solver.propagator.ticks < TOTAL_TICKS ? { ticks: CUBE_TICKS } : { conflicts: 1 };
-    return { cube, refutation: solver.solve(budget) === "unsatisfiable" ? solver.refutation.id : undefined };
+    const refutation = solver.solve(budget) === "unsatisfiable" ? solver.refutation.id : undefined;
+    return { cube, refutation, assigned: this.lookahead.assigned(cube) };
   }
 
   private derive(literals: IntList, hints: IntList): ClauseId {
