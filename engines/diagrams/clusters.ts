@@ -23,8 +23,8 @@ export interface Plan {
 }
 
 const STEPS_A_TURN = 1 << 14;
-/** Garbage is collected when the forest has grown fourfold, and by this many nodes. */
-const SPARE_NODES = 1 << 18;
+/** Garbage is collected when the forest has grown fourfold, and by this many nodes and one for each root. */
+const SPARE_NODES = 1 << 12;
 
 /**
  * Projects variables away from a product. A factor starts in the cluster of its first variable (bucket elimination)
@@ -75,7 +75,7 @@ export function* eliminate(factors: Factors, { clustering, ranks, weights }: Pla
     roots[members[0]] = result;
     supports[members[0]] = support;
     clusters[target].push(members[0]);
-    if (forest.size > 4 * live + SPARE_NODES) {
+    if (forest.size > 4 * live + roots.length + SPARE_NODES) {
       ({ forest, roots } = forest.extract(roots));
       live = forest.size;
     }

@@ -72,6 +72,12 @@ Deno.test("garbage collection keeps the diagrams that are still to come", () => 
   }
 });
 
+Deno.test("a sweep keeps more open constraints than fit in one word", () => {
+  const pairs = Array.from({ length: 70 }, (_, i) => `x${i + 1} + x${i + 71} <= 1;`);
+  const { count: found } = count(`${ones(70)} <= 2; ${pairs.join(" ")}`, { clustering: "sweep", order: "declared" });
+  assert.equal(`${found}`, `${2n ** 70n + 70n * 2n ** 69n + 2415n * 2n ** 68n}`);
+});
+
 Deno.test("running out of memory is a limit, not a crash", () => {
   assert.throws(() => count(`${ones(200)} = 100 ;`, { memoryBytes: 10_000 }), { name: "LimitError" });
 });

@@ -3,7 +3,7 @@ import { bitLength } from "../../formula/numbers.ts";
 import { type Constraint, CONTRADICTION, isTrivial, normalized } from "../../formula/opb/constraint.ts";
 import { encode } from "../../formula/opb/encoder.ts";
 import type { PseudoBoolean } from "../../formula/opb/parser.ts";
-import { Solver } from "../sat/solver.ts";
+import { type Answer, Solver } from "../sat/solver.ts";
 import { Propagator, type Row } from "./propagator.ts";
 
 const BACKBONE_TICKS = 300_000;
@@ -19,7 +19,9 @@ function backboneOf(formula: PseudoBoolean): number[] {
   const { variables, clauses } = encode(formula, "", { pairwise: 8, diagram: 1 });
   const solver = new Solver(variables);
   solver.addClauses(clauses);
-  const solve = (): string => solver.solve({ ticks: BACKBONE_TICKS - solver.propagator.ticks });
+  // A call assigns every variable, which the solver's ticks leave out.
+  let budget = BACKBONE_TICKS;
+  const solve = (): Answer => solver.solve({ ticks: (budget -= variables) - solver.propagator.ticks });
   const first = solve();
   if (first !== "satisfiable") {
     return first === "unknown" || terms.length === 0 ? [] : [terms[0].literal, -terms[0].literal];
@@ -27,7 +29,7 @@ function backboneOf(formula: PseudoBoolean): number[] {
   const named = new Set(terms.map(({ literal }) => Math.abs(literal)));
   let candidates = [...named].map((variable) => solver.isTrue(variable) ? variable : -variable);
   const backbone: number[] = [];
-  while (candidates.length > 0 && solver.propagator.ticks < BACKBONE_TICKS) {
+  while (candidates.length > 0 && solver.propagator.ticks < budget) {
     const literal = candidates.pop()!;
     solver.assume(-literal);
     const answer = solve();

@@ -65,7 +65,12 @@ for (
   Deno.test(`word-hash and stac estimate ${name}`, { ignore }, async () => {
     await solving(text, async (solver) => {
       assertNear(await wordHash(solver, { epsilon: 0.8, rounds: 3, sliceBits: 8, random: randomBytes(1) }), truth);
-      assertNear((await stac(wordOracle(solver), { epsilon: 0.5, delta: 0.05, random: randomBytes(1) })).count, truth);
+      // STAC has no guarantee, and runs low on sets that are nearly linear, so one estimate would be a fragile test.
+      const counts = [];
+      for (const seed of [1, 2, 3, 4, 5]) {
+        counts.push((await stac(wordOracle(solver), { epsilon: 0.5, delta: 0.1, random: randomBytes(seed) })).count);
+      }
+      assertNear(counts.sort((a, b) => Number(a - b))[2], truth);
     });
   });
 }
