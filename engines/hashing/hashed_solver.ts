@@ -23,8 +23,6 @@ export interface HashedSolverOptions {
 
 /** Clauses learned from XORs are long and soon out of date, so they and their activities are dropped early. */
 const SEARCH = { reduceInterval: 500, activityDecay: 0.85 };
-/** If the XORs leave no more of the support free than this, trying its values beats reasoning about other variables. */
-const FEW_DIMENSIONS = 12;
 const TICKS_PER_HEARTBEAT = 10_000_000;
 
 /**
@@ -80,7 +78,8 @@ export class HashedSolver {
     const rows = recovered.length + xors;
     while (echelon.rows.length < rows) echelon.add(this.parity(echelon.rows.length - recovered.length));
     solver.retractTo(0);
-    if (support.length - xors <= FEW_DIMENSIONS) { for (const variable of support) solver.search.order.bump(variable); }
+    // If most of the support's values are solutions, deciding it first finds them with hardly a conflict.
+    for (const variable of support) solver.search.order.bump(variable);
     this.current = xors;
     this.tried.add(xors);
     const guardOf = (count: number): number => variables + 1 + count;

@@ -43,7 +43,8 @@ function withoutLeaves(xors: readonly RecoveredXor[], shown: Uint8Array): Recove
     if (!kept.has(xor) || xor.variables.reduce((shared, v) => shared + (degrees[v] > 1 ? 1 : 0), 0) > 1) continue;
     kept.delete(xor);
     for (const variable of xor.variables) {
-      if (--degrees[variable] === 1) { for (const neighbour of occurrences.get(variable)!) queue.push(neighbour); }
+      if (--degrees[variable] !== 1) continue;
+      for (const neighbour of occurrences.get(variable)!) queue.push(neighbour);
     }
   }
   return [...kept];
