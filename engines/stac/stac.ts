@@ -50,24 +50,27 @@ export async function stac(oracle: ParityOracle, { epsilon, delta, random }: Sta
     }
     depths.push(search.boundary);
     total += search.boundary;
-    const best = informativeDepths(depths).find(({ share }) => {
-      const [low, high] = wilsonInterval(share, trial, z);
-      const [most, estimate, least] = [low, share, high].map((q) => -Math.log(q));
-      return trial >= limit || (most < (1 + epsilon) * estimate && least > estimate / (1 + epsilon));
-    });
-    if (best !== undefined) return { count: countAt(best.depth, best.share), trials: trial, queries };
+    const middle = middleDepth(depths);
+    if (middle === undefined) continue;
+    const [low, high] = wilsonInterval(middle.share, trial, z);
+    const [most, estimate, least] = [low, middle.share, high].map((q) => -Math.log(q));
+    if (trial >= limit || (most < (1 + epsilon) * estimate && least > estimate / (1 + epsilon))) {
+      return { count: countAt(middle.depth, middle.share), trials: trial, queries };
+    }
   }
 }
 
-/** The depths at which some trials were unsatisfiable and some were not, those nearest to half and half first. */
-function informativeDepths(depths: readonly number[]): { depth: number; share: number }[] {
-  const sorted = depths.toSorted((a, b) => a - b);
-  const found = [];
-  for (let depth = sorted[0], reached = 0; depth < sorted[sorted.length - 1]; depth++) {
-    while (sorted[reached] <= depth) reached++;
-    found.push({ depth, share: reached / sorted.length });
-  }
-  return found.sort((a, b) => Math.abs(a.share - 0.5) - Math.abs(b.share - 0.5));
+/**
+ * The depth at which the share of unsatisfiable trials is nearest to a half, unless all trials ended alike. The paper
+ * stops at any depth whose interval is narrow, but a single trial that ends early by chance makes a narrow one at a
+ * depth far too low.
+ */
+function middleDepth(depths: readonly number[]): { depth: number; share: number } | undefined {
+  const median = depths.toSorted((a, b) => a - b)[depths.length >> 1];
+  return [median, median - 1]
+    .map((depth) => ({ depth, share: depths.filter((reached) => reached <= depth).length / depths.length }))
+    .filter(({ share }) => share > 0 && share < 1)
+    .sort((a, b) => Math.abs(a.share - 0.5) - Math.abs(b.share - 0.5))[0];
 }
 
 /** The positive count for which `depth` XORs leave no solution with probability `share`. */

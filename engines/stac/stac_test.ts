@@ -44,3 +44,10 @@ Deno.test("stac answers 0 only for an unsatisfiable formula, and handles counts 
   const tenths = (await stac(halves, { ...options, epsilon: 0.8, delta: 0.2 })).count * 10n >> 1030n;
   assert.ok(tenths >= 5n && tenths <= 8n, `about ln 2 times 2^1030, not ${tenths} tenths`);
 });
+
+Deno.test("one trial that ends far too early does not decide the estimate", async () => {
+  const depthOf = (trial: number) => trial === 1 ? 2 : [20, 21, 21, 21, 21, 22][trial % 6];
+  const oracle = { support: Int32Array.of(1), satisfiable: (xors, trial) => xors.length < depthOf(trial) };
+  const { count } = await stac(oracle, { epsilon: 0.8, delta: 0.2, random: randomBytes(1) });
+  assert.ok(count > 2 ** 18, `${count}`);
+});
