@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { memorySource } from "../../formula/bytes.ts";
+import { problemOf } from "../../testing/problems.ts";
 import { isInstalled, sharedFile } from "../../testing/surroundings.ts";
-import { checkProof } from "./link.ts";
+import { checkLink, checkProof } from "./link.ts";
 
 const SAMPLE = join(import.meta.dirname!, "..", "..", "testdata", "xlrup");
 const formula = Deno.readTextFileSync(join(SAMPLE, "chain.xnf"));
@@ -62,4 +63,11 @@ Deno.test("cake_xlrup rules the same way on all of them", { ignore: !isInstalled
 Deno.test("the example of the format's authors is accepted", { ignore: !sharedFile("circuits") }, async () => {
   const text = Deno.readTextFileSync(sharedFile("circuits/parity.xlrup")!);
   assert.equal((await check(sharedFile("circuits/parity.xnf")!, text)).verdict.satisfiable, false);
+});
+
+Deno.test("as a link, a refutation is about the clauses of the problem that the chain has reached", () => {
+  const context = { open: () => memorySource("3 0 1 2 0\n") };
+  const link = (clauses: number[][]) => checkLink(problemOf({ variables: 2, clauses }), { files: {} }, context);
+  assert.equal(link([[1], [-1]]).verdict.satisfiable, false);
+  assert.throws(() => link([[1], [2]]), /the hints reach no conflict/);
 });
