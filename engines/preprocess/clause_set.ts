@@ -23,6 +23,8 @@ export class ClauseSet {
   readonly counts: Int32Array;
   /** By variable: the value of `changes` when a clause with it last came or went. */
   readonly changedAt: Int32Array;
+  /** By literal: scratch space that each user leaves at 0. */
+  readonly marks: Int32Array;
   changes = 1;
   clauseCount = 0;
   literalCount = 0;
@@ -37,6 +39,7 @@ export class ClauseSet {
   constructor(readonly variables: number, { count, starts, literals }: Clauses) {
     this.literals = new Int32Array(2 * (starts[count] + HEADER * count) + 64);
     this.counts = new Int32Array(2 * variables + 2);
+    this.marks = new Int32Array(2 * variables + 2);
     this.changedAt = new Int32Array(variables + 1);
     for (let literal = 0; literal < 2 * variables + 2; literal++) this.lists.push([]);
     const clause = new IntList();
@@ -103,6 +106,21 @@ export class ClauseSet {
     list.clear();
     for (let i = clause, end = this.end(clause); i < end; i++) if (literals[i] !== except) list.push(literals[i]);
     return list;
+  }
+
+  /** Fills a list with the resolvent on a literal of the first clause. Returns false if that is a tautology. */
+  resolve(first: Clause, second: Clause, pivot: Literal, resolvent: IntList): boolean {
+    const { marks, literals } = this;
+    const size = this.copy(first, resolvent, pivot).size;
+    const end = this.end(second);
+    for (let i = 0; i < size; i++) marks[resolvent.items[i]] = 1;
+    let position = second;
+    for (; position < end && marks[literals[position] ^ 1] === 0; position++) {
+      if (marks[literals[position]] === 0 && literals[position] !== (pivot ^ 1)) resolvent.push(literals[position]);
+    }
+    for (let i = 0; i < size; i++) marks[resolvent.items[i]] = 0;
+    this.ticks += 1 + (size >> 1);
+    return position === end;
   }
 
   toClauses(): Clauses {

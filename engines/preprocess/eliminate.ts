@@ -111,7 +111,7 @@ export class Eliminator {
   private hasResolvent(variable: Variable): boolean {
     const negative = this.space.occurrences(2 * variable + 1);
     for (const first of this.space.occurrences(2 * variable)) {
-      for (const second of negative) if (this.resolve(first, second, variable)) return true;
+      for (const second of negative) if (this.space.resolve(first, second, 2 * variable, this.resolvent)) return true;
     }
     return false;
   }
@@ -146,7 +146,8 @@ export class Eliminator {
     for (const first of positive) {
       const firstInGate = this.isInGate(first);
       for (const second of negative) {
-        const needed = (firstInGate || this.isInGate(second)) && this.resolve(first, second, variable);
+        const needed = (firstInGate || this.isInGate(second)) &&
+          this.space.resolve(first, second, 2 * variable, this.resolvent);
         resolvents.push(needed ? MISSING : NONE);
         if (needed && ++missing > SUBSUMED_ALLOWANCE * allowed) return false;
       }
@@ -161,7 +162,7 @@ export class Eliminator {
       if (resolvents.items[pair] === NONE) continue;
       const first = positive[(pair / negative.length) | 0];
       const second = negative[pair % negative.length];
-      this.resolve(first, second, variable);
+      this.space.resolve(first, second, 2 * variable, this.resolvent);
       const subset = findSubset(space, resolvent);
       if (subset !== NONE) resolvents.items[pair] = subset;
       else if (++added > allowed || (spareLiterals -= resolvent.size) < 0) return false;
@@ -171,29 +172,13 @@ export class Eliminator {
     return !keepWidth || this.fill.keepsWidth();
   }
 
-  /** Fills `resolvent`. Returns false if it is a tautology. */
-  private resolve(first: Clause, second: Clause, variable: Variable): boolean {
-    const { space, resolvent } = this;
-    const { marks, literals } = space;
-    const size = space.copy(first, resolvent, 2 * variable).size;
-    const end = space.end(second);
-    for (let i = 0; i < size; i++) marks[resolvent.items[i]] = 1;
-    let position = second;
-    for (; position < end && marks[literals[position] ^ 1] === 0; position++) {
-      if (marks[literals[position]] === 0 && literals[position] >> 1 !== variable) resolvent.push(literals[position]);
-    }
-    for (let i = 0; i < size; i++) marks[resolvent.items[i]] = 0;
-    space.ticks += 1 + (size >> 1);
-    return position === end;
-  }
-
   private addResolvents(variable: Variable): void {
     const { space, positive, negative, resolvents } = this;
     for (let pair = 0; pair < resolvents.size; pair++) {
       if (resolvents.items[pair] !== MISSING) continue;
       const first = positive[(pair / negative.length) | 0];
       const second = negative[pair % negative.length];
-      this.resolve(first, second, variable);
+      this.space.resolve(first, second, 2 * variable, this.resolvent);
       resolvents.items[pair] = space.add(this.resolvent, space.hints(space.id(first), space.id(second)));
     }
   }

@@ -83,7 +83,7 @@ function eliminateHidden(simplifier: Simplifier, keepDefinitions: boolean): void
     simplifier.eliminate(boundsFor(growth));
     simplifier.propagate(ticks);
     simplifier.sweep(true, ticks);
-    simplifier.sparsify(ticks);
+    simplifier.sparsify(!keepDefinitions, ticks);
     const { hidden } = simplifier.census();
     const gain = 1 - hidden / before.hidden;
     if (hidden === 0 || space.literalCount > before.literals * (1 + 3 * gain)) break;

@@ -51,7 +51,7 @@ export function eliminate(problem: Problem, proof: ByteSink, growth: number, eff
     simplifier.eliminate(boundsFor(0));
     simplifier.propagate();
     simplifier.sweep(true);
-    simplifier.sparsify();
+    simplifier.sparsify(false);
     simplifier.eliminate(boundsFor(growth));
     simplifier.removeBlocked();
   });

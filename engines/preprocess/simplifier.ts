@@ -4,10 +4,11 @@ import { substituteEquivalences } from "./equivalences.ts";
 import type { Gate } from "./gates.ts";
 import { hideDefined, showDefined } from "./padoa.ts";
 import { probe } from "./probe.ts";
+import { sparsify } from "./sparsify.ts";
 import { subsume } from "./subsume.ts";
 import { hideGateOutputs, showLocallyDefined } from "./support.ts";
 import { sweep } from "./sweep.ts";
-import { sparsify, vivify } from "./vivify.ts";
+import { vivify } from "./vivify.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** The ticks that one pass may take at effort 1. Passes that only visit clauses get `VISITING` times as many. */
@@ -62,8 +63,8 @@ export class Simplifier {
     this.tidy();
   }
 
-  sparsify(ticks: number = this.ticks): void {
-    sparsify(this.space, ticks, QUESTION_CONFLICTS);
+  sparsify(blocked: boolean, ticks: number = this.ticks): void {
+    sparsify(this.space, ticks, { conflicts: QUESTION_CONFLICTS, blocked });
   }
 
   /** Pre: nothing has changed the problem that the gates were found in. */

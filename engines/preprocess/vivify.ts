@@ -7,7 +7,7 @@ import { propagateUnits } from "./units.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Runs a test on each clause, longest first, while the solver lacks it. The test says whether the clause stays. */
-function testEachClause(
+export function testEachClause(
   space: Workspace,
   budget: number,
   test: (oracle: Oracle, clause: Clause, reference: ClauseRef) => boolean,
@@ -60,24 +60,6 @@ export function vivify(space: Workspace, budget: number): void {
       oracle.settle();
     }
     return false;
-  });
-}
-
-/** Removes the clauses that a SAT call of at most this many conflicts finds implied by the others. */
-export function sparsify(space: Workspace, budget: number, conflicts: number): void {
-  const literals = new IntList();
-  testEachClause(space, budget, (oracle, clause) => {
-    const { solver, propagator: { arena } } = oracle;
-    const firstLearned = arena.end;
-    const implied = oracle.falsify(space.copy(clause, literals), conflicts) === "unsatisfiable";
-    const { id } = solver.refutation;
-    oracle.settle();
-    if (implied && !space.refuted) space.removeImplied(clause, space.hints(id));
-    // What was learned may rest on the clause that is tested next.
-    for (let learned = firstLearned; learned < arena.end; learned = arena.next(learned)) oracle.detach(learned);
-    arena.end = firstLearned;
-    space.proof.discardDerivations();
-    return !implied;
   });
 }
 

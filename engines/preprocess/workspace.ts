@@ -22,8 +22,6 @@ export class Workspace extends ClauseSet {
   readonly units: Clause[] = [];
   /** The empty clause, once it is known. Techniques then return at once. */
   contradiction: Clause = NONE;
-  /** By literal: scratch space that each user leaves at 0. */
-  readonly marks: Int32Array;
   /** The first clause that `subsume` has yet to try against the others. */
   firstUnsubsumed: Clause = 0;
   private readonly shortHints = new IntList();
@@ -34,7 +32,6 @@ export class Workspace extends ClauseSet {
     this.proof = new Proof(sink, problem, dense.earlier);
     this.weighting = new Weighting(dense.problem);
     this.shown = this.weighting.shown;
-    this.marks = new Int32Array(2 * this.variables + 2);
     for (const clause of this.all()) this.notice(clause);
   }
 

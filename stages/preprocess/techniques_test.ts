@@ -8,7 +8,8 @@ import { eliminate, findSupport, preprocess, showDefined, simplify } from "../..
 import { probe } from "../../engines/preprocess/probe.ts";
 import { Simplifier } from "../../engines/preprocess/simplifier.ts";
 import { sweep } from "../../engines/preprocess/sweep.ts";
-import { sparsify, vivify } from "../../engines/preprocess/vivify.ts";
+import { sparsify } from "../../engines/preprocess/sparsify.ts";
+import { vivify } from "../../engines/preprocess/vivify.ts";
 import { Workspace } from "../../engines/preprocess/workspace.ts";
 import { MemorySink, memorySource } from "../../formula/bytes.ts";
 import { clauseAt, shownVariables } from "../../formula/problem.ts";
@@ -24,7 +25,8 @@ const TECHNIQUES = {
   probe: ({ space }) => probe(space, AMPLE),
   vivify: ({ space }) => vivify(space, AMPLE),
   sweep: ({ space }) => sweep(space, AMPLE, { shortening: true, conflicts: 100 }),
-  sparsify: ({ space }) => sparsify(space, AMPLE, 100),
+  sparsify: ({ space }) => sparsify(space, AMPLE, { conflicts: 100, blocked: false }),
+  sparsifyBlocked: ({ space }) => sparsify(space, AMPLE, { conflicts: 100, blocked: true }),
   blocked: (simplifier) => simplifier.removeBlocked(),
   eliminateSafely: (simplifier) => simplifier.eliminate(SAFE_BOUNDS),
   eliminate: (simplifier) => simplifier.eliminate(boundsFor(16)),
