@@ -45,6 +45,7 @@ class Replay {
       else if (scanner.accept("a")) this.add(false);
       else if (scanner.accept("b")) this.deleteBlocked();
       else if (scanner.accept("l")) this.add(true);
+      else if (scanner.accept("r")) this.addBlocked();
       else if (scanner.accept("h")) this.hideDefined();
       else if (scanner.accept("s")) this.showDefined();
       else if (scanner.accept("f")) this.hideFixed();
@@ -78,8 +79,22 @@ class Replay {
   }
 
   private deleteBlocked(): void {
+    this.formula.remove(this.scanner.int(), this.literals);
+    this.requireBlocked();
+  }
+
+  private addBlocked(): void {
+    const { scanner, literals } = this;
+    const id = scanner.int();
+    scanner.list(literals);
+    for (let i = 0; i < literals.size; i++) this.variableOf(literals.items[i]);
+    this.requireBlocked();
+    this.formula.add(id, literals, false);
+  }
+
+  /** RAT on a hidden literal: flipping it makes `literals` true in any model of the formula, and keeps that a model. */
+  private requireBlocked(): void {
     const { scanner, formula, literals, partner } = this;
-    formula.remove(scanner.int(), literals);
     const pivot = scanner.int();
     if (!has(literals, pivot)) scanner.reject(`the clause lacks its pivot ${pivot}`);
     if (this.weighting.shown[Math.abs(pivot)]) scanner.reject(`the pivot ${pivot} is shown`);

@@ -37,6 +37,10 @@ const ACCEPTED = {
     { variables: 2, clauses: [[-1, -2], [1, 2]], weights: [[1, 2, 1], [-1, -3, 1], [2, 5, 1], [-2, 7, 1]] },
     ["e 1 -2 1 0 2 0", "b 1 -1 2 0 0", "b 2 1 0", "q 0 0 -1"],
   ],
+  "a blocked clause completes a gate": [
+    { variables: 3, clauses: [[-3, 1], [-3, 2]], shown: [1, 2] },
+    ["r 6 3 -1 -2 0 3 1 0 2 0 0", "s 3 1 2 0 1 2 3 4 -6 0", "q 3 3 1"],
+  ],
   "a resolvent lets a clause be blocked": [
     { variables: 3, clauses: [[3, 1], [-3, 2]], shown: [1, 2] },
     ["a 6 1 2 0 1 2 0", "b 1 3 2 6 0 0", "b 2 -3 0", "q 2 1 1"],
@@ -73,6 +77,10 @@ const REJECTED = {
     ["b 1 3 2 2 0 0"],
     /a resolvent on the pivot is not implied/,
   ],
+  "adding a clause by RAT on a shown literal": [{ variables: 1, clauses: [] }, ["r 2 1 0 1 0"], /the pivot 1 is shown/],
+  "adding a clause by RAT without all partners": [AND_HIDDEN, ["r 7 3 -1 0 3 2 0 0"], /leave out 1/],
+  "adding a clause by RAT that is not blocked": [AND_HIDDEN, ["r 7 3 -1 0 3 2 0 3 0 0"], /a resolvent on the pivot/],
+  "adding a clause by RAT on a copy": [AND_HIDDEN, ["r 7 6 0 6 0"], /there is no variable 6/],
   "hiding an undefined variable": [AND, ["h 3 1 0 2 3 4 0"], /not defined: the hints reach no conflict/],
   "hiding a variable as its own input": [AND, ["h 3 3 0 6 0"], /3 is not a shown variable/],
   "hiding a variable by its own tie": [AND, ["t 7 3", "h 3 0 7 6 0"], /variable 3 is tied/],

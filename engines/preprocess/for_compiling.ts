@@ -13,7 +13,14 @@ const LONGEST_RESOLVENT = 30;
 
 /** A formula that promises to compile within this many ticks gets no more work. */
 const EASY_TICKS = 3e5;
-const TOTAL_TICKS = 16 * PASS_TICKS;
+const TOTAL_TICKS = 24 * PASS_TICKS;
+/** For each hundredth of the hidden variables that a round removes, the literals may grow by this many hundredths. */
+const EXCHANGE_RATE = 4;
+/** A round that leaves many hidden variables and removes less than this share of them is the last. */
+const LEAST_GAIN = 0.05;
+const MANY_HIDDEN = 30;
+/** With fewer gate outputs for each other variable, eliminating them is not tried beside keeping them. */
+const LEAST_OUTPUTS = 0.2;
 
 export function boundsFor(growth: number): EliminationBounds {
   return { growth, resolventSize: Math.min(LONGEST_RESOLVENT, 12 + growth / 4), shown: true, keepWidth: false };
@@ -22,45 +29,46 @@ export function boundsFor(growth: number): EliminationBounds {
 interface Attempt {
   readonly problem: Problem;
   readonly proof: MemorySink;
-  /** As `predictTicks` has it. */
-  readonly ticks: number;
+  readonly predictedTicks: number;
 }
+
+/** Returns the ticks that compiling its result is predicted to take, or undefined if it does not suit the formula. */
+type Schedule = (simplifier: Simplifier) => number | undefined;
 
 /**
  * A circuit can be compiled with its gates shown, to branch on, or with them eliminated. Either can be exponentially
  * better, so where the first does not look easy both are tried, and the one of lower width is kept.
  */
 export function reduceForCompiling(problem: Problem, sink: ByteSink, gates: readonly Gate[], effort: number): Problem {
-  const attempt = (schedule: (simplifier: Simplifier) => boolean): Attempt | undefined => {
+  const attempt = (schedule: Schedule): Attempt | undefined => {
     const proof = new MemorySink();
-    const simplifier = new Simplifier(new Workspace(problem, proof), effort);
-    if (!schedule(simplifier)) return undefined;
-    return { ticks: predictTicks(simplifier.space), problem: simplifier.space.finish(), proof };
+    const space = new Workspace(problem, proof);
+    const predictedTicks = schedule(new Simplifier(space, effort));
+    return predictedTicks === undefined ? undefined : { problem: space.finish(), proof, predictedTicks };
   };
   let best = attempt(keepGates);
-  const hasChoice = gates.length > 0 || problem.shown.includes(0, 1);
-  if (best === undefined || (best.ticks > EASY_TICKS && hasChoice)) {
-    const isCircuit = best !== undefined;
-    const other = attempt((simplifier) => {
-      if (isCircuit) simplifier.hideGateOutputs(gates);
-      eliminateHidden(simplifier, isCircuit);
-      return true;
-    })!;
-    if (best === undefined || other.ticks < best.ticks) best = other;
+  if (best === undefined) best = attempt((simplifier) => eliminateHidden(simplifier, false))!;
+  else if (best.predictedTicks > EASY_TICKS) {
+    const other = attempt((simplifier) => eliminateGates(simplifier, gates));
+    if (other !== undefined && other.predictedTicks < best.predictedTicks) best = other;
   }
   sink.write(best.proof.bytes());
   return best.problem;
 }
 
-/** Returns false if most hidden variables are not gate outputs. */
-function keepGates(simplifier: Simplifier): boolean {
-  simplifier.tidy();
+/** Suits a formula whose hidden variables, if any, are mostly gate outputs. */
+function keepGates(simplifier: Simplifier): number | undefined {
   const before = simplifier.census().hidden;
   simplifier.showLocallyDefined();
-  if (2 * simplifier.census().hidden > before) return false;
+  if (2 * simplifier.census().hidden > before) return undefined;
   simplifier.eliminate(SAFE_BOUNDS);
-  eliminateHidden(simplifier, false);
-  return true;
+  return eliminateHidden(simplifier, false);
+}
+
+function eliminateGates(simplifier: Simplifier, gates: readonly Gate[]): number | undefined {
+  simplifier.hideGateOutputs(gates);
+  const { shown, hidden } = simplifier.census();
+  return hidden < LEAST_OUTPUTS * shown ? undefined : eliminateHidden(simplifier, true);
 }
 
 /**
@@ -68,29 +76,34 @@ function keepGates(simplifier: Simplifier): boolean {
  * bounds go on while they remove hidden variables faster than the formula grows; SAT calls shrink it in between.
  * Removing a blocked clause may leave a gate's output undefined, so `keepDefinitions` puts that off until it is shown.
  */
-function eliminateHidden(simplifier: Simplifier, keepDefinitions: boolean): void {
-  const { space } = simplifier;
-  simplifier.eliminate(boundsFor(0));
+function eliminateHidden(simplifier: Simplifier, keepDefinitions: boolean): number {
+  const { space, effort } = simplifier;
+  if (simplifier.census().hidden > 0) simplifier.eliminate(boundsFor(0));
   const start = space.ticks;
+  let predicted = predictTicks(space);
+  if (predicted <= EASY_TICKS) return predicted;
+  simplifier.propagate(effort * Math.min(PASS_TICKS, predicted));
   for (const growth of GROWTHS) {
-    const predicted = predictTicks(simplifier.space);
-    const spare = simplifier.effort * Math.min(TOTAL_TICKS, predicted) - (space.ticks - start);
-    if (predicted <= EASY_TICKS || spare <= 0) break;
-    const ticks = Math.min(spare, simplifier.effort * PASS_TICKS);
+    const ticks = Math.min(effort * PASS_TICKS, effort * Math.min(TOTAL_TICKS, predicted) - (space.ticks - start));
+    if (ticks <= 0) break;
     const before = { hidden: simplifier.census().hidden, literals: space.literalCount };
-    if (growth === GROWTHS[0]) simplifier.propagate(ticks);
-    if (!keepDefinitions) simplifier.removeBlocked();
-    simplifier.eliminate(boundsFor(growth));
-    simplifier.propagate(ticks);
+    if (before.hidden > 0) {
+      if (!keepDefinitions) simplifier.removeBlocked();
+      simplifier.eliminate(boundsFor(growth));
+      simplifier.propagate(ticks);
+    }
     simplifier.sweep(true, ticks);
     simplifier.sparsify(!keepDefinitions, ticks);
+    predicted = predictTicks(space);
     const { hidden } = simplifier.census();
+    if (hidden === 0 || predicted <= EASY_TICKS) break;
     const gain = 1 - hidden / before.hidden;
-    if (hidden === 0 || space.literalCount > before.literals * (1 + 3 * gain)) break;
-    if (gain < 0.05 && hidden > 30) break;
+    if (space.literalCount > before.literals * (1 + EXCHANGE_RATE * gain)) break;
+    if (gain < LEAST_GAIN && hidden > MANY_HIDDEN) break;
   }
   simplifier.eliminate(boundsFor(0));
-  if (predictTicks(simplifier.space) <= EASY_TICKS) return;
+  if (predicted <= EASY_TICKS) return predicted;
   simplifier.showDefined();
   simplifier.removeBlocked();
+  return predictTicks(space);
 }

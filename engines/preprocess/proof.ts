@@ -101,17 +101,18 @@ export class Proof implements ProofLog {
 
   /** `partners` has pairs: a clause with the pivot's negation, and one within the resolvent or 0 for a tautology. */
   deleteBlocked(id: ClauseId, pivot: Literal, partners: IntList): void {
-    const { writer } = this;
     this.era++;
     this.begin("b", id);
-    writer.int(this.nameOf(pivot));
-    for (let i = 0; i < partners.size; i += 2) {
-      writer.int(partners.items[i]);
-      if (partners.items[i + 1] !== 0) writer.int(partners.items[i + 1]);
-      writer.int(0);
-    }
-    writer.int(0);
-    writer.endLine();
+    this.endWithPartners(pivot, partners);
+  }
+
+  /** As for `deleteBlocked`, but a derivation may stand for a resolvent. */
+  addBlocked(literals: IntList, pivot: Literal, partners: IntList): ClauseId {
+    this.writeNeeded(partners, "l");
+    this.begin("r", ++this.lastId);
+    this.writeLiterals(literals.items, 0, literals.size);
+    this.endWithPartners(pivot, partners);
+    return this.lastId;
   }
 
   /** Returns the id of the selector's unit clause, which lasts until the next deletion. */
@@ -196,12 +197,26 @@ export class Proof implements ProofLog {
     this.writer.int(0);
   }
 
-  private endWith(hints: Int32Array, start: number, end: number): void {
-    const { writer, derivations: { items: memory } } = this;
-    for (let i = start; i < end; i++) {
-      writer.int(hints[i] >= DERIVED ? memory[hints[i] - DERIVED + WRITTEN_ID] : hints[i]);
+  private endWithPartners(pivot: Literal, partners: IntList): void {
+    const { writer } = this;
+    writer.int(this.nameOf(pivot));
+    for (let i = 0; i < partners.size; i += 2) {
+      writer.int(partners.items[i]);
+      if (partners.items[i + 1] !== 0) writer.int(this.writtenId(partners.items[i + 1]));
+      writer.int(0);
     }
     writer.int(0);
     writer.endLine();
+  }
+
+  private endWith(hints: Int32Array, start: number, end: number): void {
+    const { writer } = this;
+    for (let i = start; i < end; i++) writer.int(this.writtenId(hints[i]));
+    writer.int(0);
+    writer.endLine();
+  }
+
+  private writtenId(hint: ClauseId): ClauseId {
+    return hint >= DERIVED ? this.derivations.items[hint - DERIVED + WRITTEN_ID] : hint;
   }
 }

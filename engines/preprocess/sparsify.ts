@@ -3,6 +3,7 @@ import { fromDimacs, type Literal } from "../sat/literal.ts";
 import type { Refutation } from "../sat/solver.ts";
 import type { Clause } from "./clause_set.ts";
 import type { Oracle } from "./oracle.ts";
+import { flippable, refuteResolvents } from "./resolvents.ts";
 import { testEachClause } from "./vivify.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -22,7 +23,7 @@ export function sparsify(space: Workspace, budget: number, { conflicts, blocked 
     const answer = oracle.falsify(space.copy(clause, literals), conflicts);
     const { id } = solver.refutation;
     if (answer === "satisfiable" && blocked) {
-      for (const pivot of flippable(space, oracle, clause)) {
+      for (const pivot of flippable(space, oracle, literals)) {
         if (removeIfBlocked(space, oracle, clause, pivot, conflicts)) break;
       }
     }
@@ -36,44 +37,17 @@ export function sparsify(space: Workspace, budget: number, { conflicts, blocked 
   });
 }
 
-/** The hidden literals of a clause that the model on the trail could make true without making another clause false. */
-function flippable(space: Workspace, { propagator: { values } }: Oracle, clause: Clause): Literal[] {
-  const { literals } = space;
-  const survives = (partner: Clause, pivot: Literal): boolean => {
-    for (let i = partner, end = space.end(partner); i < end; i++) {
-      if (values[literals[i]] > 0 && literals[i] !== (pivot ^ 1)) return true;
-    }
-    return false;
-  };
-  const pivots: Literal[] = [];
-  for (let i = clause, end = space.end(clause); i < end; i++) {
-    const pivot = literals[i];
-    if (space.shown[pivot >> 1]) continue;
-    if (space.occurrences(pivot ^ 1).every((partner) => survives(partner, pivot))) pivots.push(pivot);
-  }
-  return pivots;
-}
-
 function removeIfBlocked(space: Workspace, oracle: Oracle, clause: Clause, pivot: Literal, conflicts: number): boolean {
-  const resolvent = new IntList();
-  const partners = space.occurrences(pivot ^ 1).slice();
-  const refutations: (Refutation | undefined)[] = [];
-  for (const partner of partners) {
-    if (!space.resolve(clause, partner, pivot, resolvent)) refutations.push(undefined);
-    else {
-      resolvent.push(pivot);
-      if (oracle.falsify(resolvent, conflicts) !== "unsatisfiable") return false;
-      refutations.push(oracle.solver.refutation);
-    }
-  }
+  const partners = refuteResolvents(space, oracle, space.copy(clause, new IntList()), pivot, conflicts);
+  if (partners === undefined) return false;
   // A unit that was learned meanwhile may have to become a clause with the pivot's negation.
   oracle.settle();
   if (space.refuted || oracle.isTouched(clause)) return false;
   // The resolvents are clauses for one step only, since lemmas do not outlive a deletion.
   const hints = new IntList();
   const scaffolding: [Clause, Refutation][] = [];
-  refutations.forEach((refutation, index) => {
-    hints.push(space.id(partners[index]));
+  partners.forEach(({ clause: partner, refutation }) => {
+    hints.push(space.id(partner));
     if (refutation === undefined) return hints.push(0);
     const added = space.add(IntList.from(refutation.clause.map(fromDimacs)), space.hints(refutation.id));
     scaffolding.push([added, refutation]);

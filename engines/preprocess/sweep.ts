@@ -1,7 +1,8 @@
 import { IntList } from "../../formula/int_list.ts";
-import type { Literal, Variable } from "../sat/literal.ts";
+import { type Literal, toDimacs, type Variable } from "../sat/literal.ts";
 import type { Answer } from "../sat/solver.ts";
 import { Oracle } from "./oracle.ts";
+import { flippable, refuteResolvents } from "./resolvents.ts";
 import { propagateUnits } from "./units.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -38,8 +39,14 @@ class Sweeper {
   private readonly firstModel: Int32Array;
   /** By variable: a hash of the set of models that differ from the first in it, or 0 if there is none. */
   private readonly histories: Int32Array;
-  /** By position in `space.literals`: 1 if that literal was the only true one of its clause in some model. */
+  /**
+   * By position in `space.literals`: 1 if that literal was the only true one of its clause in some model, and no
+   * hidden literal of the clause could have been flipped to stand in for it.
+   */
   private readonly needed: Uint8Array;
+  /** By variable: 1 if it is shown, or if the last model would not be one with it flipped. */
+  private readonly pinned: Uint8Array;
+  private readonly critical = new IntList();
   private readonly question = new IntList();
   private random = 0x2545f491;
   private easy = false;
@@ -48,6 +55,7 @@ class Sweeper {
     this.variables = space.activeVariables();
     this.firstModel = new Int32Array(space.variables + 1);
     this.histories = new Int32Array(space.variables + 1);
+    this.pinned = new Uint8Array(space.variables + 1);
     this.needed = new Uint8Array(goals.shortening ? space.literals.length : 0);
   }
 
@@ -89,9 +97,26 @@ class Sweeper {
         if (this.needed[i]) continue;
         if (oracle.budget.left() === 0) return;
         space.copy(clause, question, space.literals[i]);
-        if (this.ask() === "unsatisfiable") break;
+        const answer = this.ask();
+        if (answer === "unsatisfiable" || (answer === "satisfiable" && !this.needed[i] && this.addIfBlocked())) break;
       }
     }
+  }
+
+  /** Adds `question`, which the model falsifies, if every model that does can flip one hidden literal of it. */
+  private addIfBlocked(): boolean {
+    const { space, oracle, question } = this;
+    for (const pivot of flippable(space, oracle, question)) {
+      const partners = refuteResolvents(space, oracle, question, pivot, this.goals.conflicts);
+      if (partners === undefined) continue;
+      const hints = partners.flatMap(({ clause, refutation }) => [space.id(clause), refutation?.id ?? 0]);
+      const added = space.addBlocked(question, pivot, IntList.from(hints));
+      oracle.solver.retractTo(0);
+      oracle.solver.addClause(question.view().map(toDimacs), space.id(added));
+      oracle.settle();
+      return true;
+    }
+    return false;
   }
 
   finish(): void {
@@ -130,13 +155,26 @@ class Sweeper {
     for (const variable of this.variables) if (values[firstModel[variable]] < 0) histories[variable] ^= hash;
     space.ticks += this.variables.length >> 1;
     if (!this.goals.shortening) return;
-    const { literals } = space;
+    const { literals, shown } = space;
+    const { pinned, critical } = this;
+    pinned.set(shown);
+    critical.clear();
     for (const clause of clauses) {
       let only = 0;
       for (let i = clause, end = space.end(clause); i < end && only >= 0; i++) {
         if (values[literals[i]] > 0) only = only === 0 ? i : -1;
       }
-      if (only > 0) needed[only] = 1;
+      if (only <= 0) continue;
+      pinned[literals[only] >> 1] = 1;
+      if (needed[only]) continue;
+      critical.push(clause);
+      critical.push(only);
+    }
+    while (critical.size > 0) {
+      const only = critical.pop();
+      const clause = critical.pop();
+      needed[only] = 1;
+      for (let i = clause, end = space.end(clause); i < end; i++) needed[only] &= pinned[literals[i] >> 1];
     }
     space.ticks += clauses.length;
   }

@@ -77,6 +77,13 @@ export class Workspace extends ClauseSet {
     this.erase(clause);
   }
 
+  /** Adds a clause that can always be made true by flipping a hidden literal of it. */
+  addBlocked(literals: IntList, pivot: Literal, partners: IntList): Clause {
+    const clause = this.insert(literals, this.proof.addBlocked(literals, pivot, partners));
+    this.notice(clause);
+    return clause;
+  }
+
   /** Whether a variable may be hidden once it is found to be defined. */
   isHideable(variable: Variable): boolean {
     return this.shown[variable] === 1 && this.weighting.isEven(variable);
