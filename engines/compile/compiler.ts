@@ -37,6 +37,8 @@ const GROWTH = 4;
 const CONTEST_SHARE = 0.6;
 /** A restart must promise to be this many times faster than going on. */
 const RESTART_MARGIN = 1.25;
+/** Where a decision takes more effort than this, samples hold too few of them to tell strategies apart. */
+const HARD_DECISION = 5e4;
 
 /** Compiles a problem to a Skolem circuit, writing the SCPOG proof that the two agree as it goes. */
 export function compile(problem: Problem, proof: ByteSink, options: CompileOptions = {}): CompileStatistics {
@@ -69,16 +71,15 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
     let stretch = patience;
     let stretchEnd = main.effort + stretch;
     let effortAtStart = 0;
-    let branchingBefore = 0;
+    let decisionsBefore = 0;
     while (!main.advance(strategy, Math.min(stretchEnd, main.effort + PROGRESS_EFFORT))) {
       report();
       if (main.effort < stretchEnd) continue;
-      // Strategies do little for the time spent on conflicts, and nothing for a search that is nearly done.
-      const branching = main.effort - main.search.propagator.ticks / 2;
+      // A contest does nothing for a search that is nearly done, or whose time goes into a few hard calls.
       const explored = main.stack.explored();
       const remaining = (main.effort - effortAtStart) * (1 - explored) / explored;
-      const effort = CONTEST_SHARE * (branching - branchingBefore);
-      if (effort > stretch / 8 && remaining > 4 * effort) {
+      const effort = CONTEST_SHARE * stretch;
+      if (remaining > 4 * effort && (main.decisions - decisionsBefore) * HARD_DECISION > stretch) {
         contest ??= new Contest(problem, portfolio, { cacheBytes: cacheBytes / 4, reduceInterval, onStall: report });
         const { winner, advantage } = contest.hold(strategy, effort);
         if (advantage * (1 - explored) > RESTART_MARGIN) {
@@ -88,7 +89,7 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
           main.start();
         }
       }
-      branchingBefore = branching;
+      decisionsBefore = main.decisions;
       stretchEnd = main.effort + (stretch *= GROWTH);
     }
     main.finish();

@@ -15,6 +15,9 @@ const ROUNDS = [
 ];
 /** A trial is cut off at this many times the effort of the round's best. */
 const CUT_OFF = 2;
+/** Its ticks are cheaper than those of the search, so this comes to about a fifth of a contest's time. */
+const DECOMPOSITION_SHARE = 1 / 2;
+const MOST_CUBES = 2;
 
 export interface Outcome {
   readonly winner: Strategy;
@@ -38,17 +41,17 @@ export class Contest {
 
   /** Holds a contest of about this much effort. The holder takes part in every round. */
   hold(holder: Strategy, effort: number): Outcome {
-    let field = this.portfolio.challengers(holder, effort);
+    let field = this.portfolio.challengers(holder, effort * DECOMPOSITION_SHARE);
     let leader = holder;
     /** By strategy: the logarithm of its effort against the holder's, later and larger samples counting more. */
     const scores = new Map<Strategy, number>();
     for (const { survivors, mutants, share } of ROUNDS) {
       for (let i = 0; i < mutants; i++) field.push(this.portfolio.mutate(leader));
-      const { cube, cost } = this.sample(leader, effort * share);
+      const { cubes, cost } = this.samples(leader, effort * share);
       const costs = new Map([[leader, cost]]);
       for (const strategy of [holder, ...field]) {
         const limit = (strategy === holder ? 2 : 1) * CUT_OFF * Math.min(...costs.values());
-        if (!costs.has(strategy)) costs.set(strategy, this.trial(strategy, cube, limit));
+        if (!costs.has(strategy)) costs.set(strategy, this.costOf(strategy, cubes, limit));
       }
       const leaderBefore = scores.get(leader);
       for (const [strategy, own] of costs) {
@@ -60,6 +63,18 @@ export class Contest {
       leader = field[0];
     }
     return { winner: leader, advantage: Math.exp(-scores.get(leader)!) };
+  }
+
+  /** Cubes on which the strategy takes about the wanted effort in all. Effort can leap with one literal fewer. */
+  private samples(strategy: Strategy, wanted: number): { cubes: Literal[][]; cost: number } {
+    const cubes: Literal[][] = [];
+    let total = 0;
+    while (total < wanted / 2 && cubes.length < MOST_CUBES) {
+      const { cube, cost } = this.sample(strategy, wanted);
+      cubes.push(cube);
+      total += cost;
+    }
+    return { cubes, cost: total };
   }
 
   /** A cube on which the strategy takes about the wanted effort, found by bisection along a random model. */
@@ -83,7 +98,7 @@ export class Contest {
     const { trials, random } = this;
     const { search: { phases }, splitter: { variables, shown } } = trials;
     for (let variable = 1; variable < phases.length; variable++) phases[variable] = random() < 0.5 ? 1 : 0;
-    trials.cache.clear();
+    trials.forget();
     trials.start();
     return trials.stack.view()
       .flatMap(({ variablesBegin, variablesEnd }) => [...variables.subarray(variablesBegin, variablesEnd)])
@@ -92,11 +107,15 @@ export class Contest {
       .sort((a, b) => a.place - b.place).map(({ literal }) => literal);
   }
 
+  private costOf(strategy: Strategy, cubes: readonly Literal[][], limit: number): number {
+    return cubes.reduce((cost, cube) => cost < limit ? cost + this.trial(strategy, cube, limit - cost) : cost, 0);
+  }
+
   private trial(strategy: Strategy, cube: readonly Literal[], limit: number): number {
     const { trials } = this;
-    trials.cache.clear();
-    trials.start(cube);
+    trials.forget();
     const before = trials.effort;
+    trials.start(cube);
     trials.advance(strategy, before + limit);
     return 1 + trials.effort - before;
   }

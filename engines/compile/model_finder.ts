@@ -6,13 +6,19 @@ import { LITERALS, SIZE } from "./clause_table.ts";
 import type { Component, ComponentStack } from "./component.ts";
 import type { Splitter } from "./splitter.ts";
 
+const STALL_CONFLICTS = 5000;
+
 /** Keeps a model of every component that waits on the compiler's stack. */
 export class ModelFinder {
   /** By variable: 1 if false in its component's model. Unlike saved phases, a search of a sibling leaves it alone. */
   private readonly negated: Uint8Array;
   private readonly chosen: Uint8Array;
 
-  constructor(private readonly search: Search, private readonly splitter: Splitter, private readonly tick: () => void) {
+  constructor(
+    private readonly search: Search,
+    private readonly splitter: Splitter,
+    private readonly onStall: () => void,
+  ) {
     this.negated = new Uint8Array(search.phases.length);
     this.chosen = new Uint8Array(search.phases.length);
   }
@@ -31,6 +37,8 @@ export class ModelFinder {
     const { propagator, order } = search;
     const variables = this.splitter.variables;
     search.floor = propagator.level;
+    // Learned clauses slow every branch, so a long run of easy searches should not keep them as one hard search would.
+    search.wear++;
     const conflict = this.followPhases(stack, first);
     if (conflict !== NO_CLAUSE) {
       order.dismissAll();
@@ -39,8 +47,8 @@ export class ModelFinder {
         for (let i = variablesBegin; i < variablesEnd; i++) order.admit(variables[i]);
       }
       search.learnFrom(conflict);
-      let end = search.run(search.conflicts + 10_000);
-      for (; end === "budget"; end = search.run(search.conflicts + 10_000)) this.tick();
+      let end = search.run(search.conflicts + STALL_CONFLICTS);
+      for (; end === "budget"; end = search.run(search.conflicts + STALL_CONFLICTS)) this.onStall();
       if (end === "conflict") return search.conflict;
     }
     const { values } = propagator;

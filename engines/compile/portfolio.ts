@@ -60,12 +60,20 @@ export class Portfolio {
     const slenderness = (this.shown + this.hidden) / (1 + this.width);
     const pull = slenderness > 4 ? STRICT : slenderness > 2.5 ? 3 : 0;
     const places = depthsOf(decomposition);
-    return { places, pull, brevity: 1.5, locality: pull === 0 ? 1 : 2, balance: 0, activity: 1, flips: 0, focus: 0 };
+    const rest = { places, pull, activity: 1, flips: 0, focus: 0 };
+    if (pull > 0) return { ...rest, brevity: 1.5, locality: 2, balance: 0 };
+    // Under projection, short clauses lead to propagation and early conflicts. Without it, the count of a variable's
+    // clauses says more about how soon the formula falls apart.
+    return { ...rest, brevity: this.hidden > 0 ? 2.5 : 1, locality: 1, balance: 4 };
   }
 
   /** Strategies to try against the one in use, after this much more work on the decomposition. */
   challengers(holder: Strategy, ticks: number): Strategy[] {
-    const decomposition = this.decomposer.improve(ticks, Math.max(ticks, FIRST_TICKS));
+    // No search finishes along bags that hold as many variables as there are to branch on, so those are left as they are.
+    const decomposition = this.decomposer.improve(
+      this.width < 2 * this.shown ? ticks : 0,
+      Math.max(ticks, FIRST_TICKS),
+    );
     this.width = decomposition.width;
     const depths = depthsOf(decomposition);
     const sweep = sweepOf(decomposition);
@@ -74,7 +82,7 @@ export class Portfolio {
       { places: depths, pull: 3, brevity: 1.5, locality: 2 },
       { places: sweep, pull: STRICT },
       { pull: 0, brevity: 1, locality: 1, balance: 4 },
-      { pull: 0, brevity: 2, locality: 1, balance: 0 },
+      { pull: 0, brevity: 3, locality: 1, balance: 4 },
       { pull: 0, brevity: 3, locality: 4, balance: 4 },
     ];
     if (this.hidden > 0) {

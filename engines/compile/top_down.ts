@@ -3,6 +3,7 @@ import type { Problem } from "../../formula/problem.ts";
 import { type ClauseRef, NO_CLAUSE } from "../sat/clause_arena.ts";
 import type { Literal } from "../sat/literal.ts";
 import type { Propagator } from "../sat/propagator.ts";
+import { forgetLearned } from "../sat/reduce.ts";
 import type { Search } from "../sat/search.ts";
 import { Solver } from "../sat/solver.ts";
 import { AutarkyFinder } from "./autarky.ts";
@@ -26,6 +27,8 @@ export interface TopDownOptions {
 
 /** What a decision costs beside its scans, writing and checking its steps included, in clauses visited. */
 const DECISION_EFFORT = 200;
+/** Slower than a lone search would want, since many short ones share the activities. */
+const ACTIVITY_DECAY = 0.96;
 
 /**
  * Top-down search with components, a cache and learning, on an explicit stack.
@@ -50,7 +53,11 @@ export class TopDown {
   private readonly list = new IntList();
 
   constructor(problem: Problem, private readonly writer: ScpogWriter, options: TopDownOptions) {
-    this.solver = new Solver(problem.variables, { proof: writer, reduceInterval: options.reduceInterval });
+    this.solver = new Solver(problem.variables, {
+      proof: writer,
+      reduceInterval: options.reduceInterval,
+      activityDecay: ACTIVITY_DECAY,
+    });
     this.solver.addClauses(problem.clauses);
     this.search = this.solver.search;
     this.propagator = this.search.propagator;
@@ -92,6 +99,14 @@ export class TopDown {
     else search.resolver.trace(conflict);
     search.logResolvent();
     return false;
+  }
+
+  /** Drops what earlier runs have learned, so that the next trial gains nothing from them. Only for trials. */
+  forget(): void {
+    this.propagator.backtrack(0);
+    this.search.proveUnits();
+    this.cache.clear();
+    forgetLearned(this.propagator, undefined);
   }
 
   /** Searches until all components are compiled, which it reports, or until `effort` reaches the limit. */

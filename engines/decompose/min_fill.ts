@@ -1,3 +1,4 @@
+import { IntList } from "../../formula/int_list.ts";
 import type { Graph } from "./graph.ts";
 import { MinHeap } from "./min_heap.ts";
 
@@ -65,8 +66,15 @@ export function minFill(graph: Graph, options: EliminationOptions): Elimination 
   const offsets = Float64Array.from(graph, (_, vertex) => (late?.[vertex] ?? 0) * TIER + random());
   const scales = offsets.map(() => noise === 0 ? 1 : 1 + noise * random());
   const heap = new MinHeap(size);
-  const changed = new Set<number>();
+  /** The vertices whose number of missing edges has changed since the heap last saw it, and by vertex a flag for that. */
+  const changed = new IntList();
+  const isChanged = new Uint8Array(size);
   for (let vertex = 0; vertex < size; vertex++) heap.set(vertex, offsets[vertex] + scales[vertex] * fills[vertex]);
+
+  function noteChange(vertex: number): void {
+    if (!isChanged[vertex]) changed.push(vertex);
+    isChanged[vertex] = 1;
+  }
 
   /** Pre: the neighbours of `first` are marked. */
   function addEdge(first: number, second: number): void {
@@ -76,9 +84,9 @@ export function minFill(graph: Graph, options: EliminationOptions): Elimination 
       if (marks[list[i]] !== round) continue;
       common++;
       fills[list[i]]--;
-      changed.add(list[i]);
+      noteChange(list[i]);
     }
-    ticks += list.length + 4 * common;
+    ticks += list.length + common;
     fills[first] += degrees[first]++ - common;
     fills[second] += degrees[second]++ - common;
     neighbours[first].push(second);
@@ -102,10 +110,14 @@ export function minFill(graph: Graph, options: EliminationOptions): Elimination 
     assignments += 2 ** (bag.length / 2);
     for (const other of bag) {
       fills[other] -= degrees[other]-- - bag.length;
-      changed.add(other);
+      noteChange(other);
     }
-    for (const other of changed) if (!gone[other]) heap.set(other, offsets[other] + scales[other] * fills[other]);
-    changed.clear();
+    ticks += 8 * changed.size;
+    while (changed.size > 0) {
+      const other = changed.pop();
+      isChanged[other] = 0;
+      if (!gone[other]) heap.set(other, offsets[other] + scales[other] * fills[other]);
+    }
   }
   const rest = [...gone.keys()].filter((vertex) => !gone[vertex]).sort((a, b) => degrees[a] - degrees[b]);
   rest.forEach((vertex, index) => neighbours[vertex] = rest.slice(index + 1, index + 2));

@@ -53,6 +53,15 @@ export function reduce(propagator: Propagator, proof: ProofLog | undefined): voi
   collectGarbage(propagator, proof);
 }
 
+/** Drops every learned clause. Pre: the level is 0, and its units are proved. */
+export function forgetLearned(propagator: Propagator, proof: ProofLog | undefined): void {
+  const { arena } = propagator;
+  for (let clause = FIRST_CLAUSE; clause < arena.end; clause = arena.next(clause)) {
+    if (arena.memory[clause + STATE] & LEARNED) arena.memory[clause + STATE] |= GARBAGE;
+  }
+  collectGarbage(propagator, proof);
+}
+
 /** Removes the clauses flagged `GARBAGE`, none of which may be a reason, and rebuilds the watches. */
 export function collectGarbage(propagator: Propagator, proof: ProofLog | undefined): void {
   const { arena } = propagator;

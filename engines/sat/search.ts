@@ -22,6 +22,9 @@ export interface SearchOptions {
  */
 export type SearchEnd = "model" | "conflict" | "assumption" | "budget";
 
+/** The interval between reductions grows as the cube root of one plus the conflicts over this. */
+const REDUCTION_GROWTH = 4000;
+
 /**
  * Conflict-driven clause learning above a floor: a level that it never backtracks below, and where it asserts what it
  * learns about the levels beneath. A plain solver's floor is 0; the compiler searches on top of its own branches.
@@ -42,12 +45,13 @@ export class Search {
   decisions = 0;
   /** How many unit clauses were learned above level 0, where backtracking undoes them. */
   floatingUnits = 0;
+  /** Searches since the last reduction that count towards the next as a conflict does. For the caller to raise. */
+  wear = 0;
   private readonly analyzer: Analyzer;
   private readonly restarts = new Restarts();
   private readonly activityDecay: number;
   private readonly reduceInterval: number;
-  private reductions = 0;
-  private nextReduction: number;
+  private conflictsAtReduction = 0;
   /** How much of level 0 has its unit clauses. */
   private provedUnits = 0;
 
@@ -59,7 +63,7 @@ export class Search {
     this.phases = new Uint8Array(variables + 1).fill(1);
     this.proof = options.proof;
     this.activityDecay = options.activityDecay ?? 0.93;
-    this.nextReduction = this.reduceInterval = options.reduceInterval ?? 1500;
+    this.reduceInterval = options.reduceInterval ?? 1500;
   }
 
   /** Searches until it has an answer, or until the totals of conflicts or ticks reach these limits. */
@@ -164,9 +168,12 @@ export class Search {
 
   /** Pre: the caller holds no `ClauseRef`. */
   reduceIfDue(): void {
-    if (this.conflicts < this.nextReduction) return;
+    const learned = this.conflicts - this.conflictsAtReduction;
+    const age = (learned + this.wear) / this.reduceInterval;
+    if (8 * learned < this.reduceInterval || age * age * age < 1 + this.conflicts / REDUCTION_GROWTH) return;
     reduce(this.propagator, this.proof);
-    this.nextReduction = this.conflicts + Math.ceil(this.reduceInterval * Math.sqrt(1 + ++this.reductions / 4));
+    this.conflictsAtReduction = this.conflicts;
+    this.wear = 0;
   }
 
   private decide(): boolean {
