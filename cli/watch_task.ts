@@ -10,7 +10,8 @@ import { printable, StatusLine } from "./terminal.ts";
 const POLL_MILLISECONDS = 20;
 /** Measuring children takes a process start, so it is done at every so many polls. */
 const POLLS_PER_LISTING = 25;
-const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
+/** Not `SIGHUP`, since listening for it would undo `nohup`. */
+const SIGNALS = { SIGINT: 2, SIGTERM: 15 } as const;
 /** The stopped thread may still add a file to a folder that is being removed. */
 const REMOVAL_ATTEMPTS = 5;
 /** Limits that a tiny task does not come near. */

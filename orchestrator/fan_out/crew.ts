@@ -10,6 +10,9 @@ import { selfCommand } from "../self.ts";
 import type { Surroundings } from "../stage_services.ts";
 import { resultIn } from "../subprocess.ts";
 
+/** With less memory than this, a job could do little more than start. */
+const LEAST_JOB_BYTES = 512 << 20;
+
 /** What became of a job: its result, or "slow" if its time ran out. */
 export type JobOutcome = Result | "slow";
 
@@ -24,8 +27,10 @@ export class Crew {
   constructor(private readonly context: FanOutContext, { workspace, listener }: Surroundings) {
     const { options, jobs, memoryBytes } = context;
     if (options.executor === "local") {
-      this.executor = new LocalExecutor({ jobs });
-      this.memoryBytes = Math.floor(memoryBytes / jobs);
+      const atOnce = Math.max(Math.min(jobs, Math.floor(memoryBytes / LEAST_JOB_BYTES)), 1);
+      if (atOnce < jobs) context.warn(`--memory has room for only ${atOnce} of the ${jobs} jobs at once`);
+      this.executor = new LocalExecutor({ jobs: atOnce });
+      this.memoryBytes = Math.floor(memoryBytes / atOnce);
     } else {
       const folder = workspace.folder("slurm");
       listener({ kind: "cluster", folder });
