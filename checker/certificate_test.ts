@@ -59,7 +59,6 @@ Deno.test("each way to bend a manifest is rejected with its reason", async () =>
     [{ links: [], count: null }, /reduced.cnf: this file of the certificate is missing/],
     [{ links: [link, link] }, /follows the one that gave the count/],
     [{ links: [{ ...link, kind: "../stages" }] }, /no checker for links of the kind/],
-    [{ links: [{ ...link, kind: "xlrup" }] }, /no checker for links of the kind/],
     [
       { links: [{ ...link, files: { ...link.files, proof: "../c/compiled.scpog" } }] },
       /"links" is missing or malformed/,

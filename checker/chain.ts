@@ -23,10 +23,10 @@ export class Chain {
     const { outcome } = this;
     if ("verdict" in outcome) throw new Rejection(`a ${link.kind} link follows the one that gave the count`);
     const url = linkModule(link.kind);
-    const { checkLink }: { checkLink?: LinkChecker } = url === undefined ? {} : await import(url.href);
-    if (checkLink === undefined) {
+    if (url === undefined) {
       throw new Rejection(`there is no checker for links of the kind ${JSON.stringify(link.kind)}`);
     }
+    const { checkLink }: { checkLink: LinkChecker } = await import(url.href);
     this.outcomes.push(await checkLink(outcome.problem, link, context));
   }
 }
