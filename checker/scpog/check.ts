@@ -7,8 +7,7 @@ import { shareWork } from "../../formula/shared_work.ts";
 import { Rejection, type Verdict } from "../link.ts";
 import { Scanner } from "../scanner.ts";
 import { countModels } from "./count.ts";
-import { requireDecomposable } from "./decomposition.ts";
-import { firstUnentailed } from "./entailment.ts";
+import { runPass } from "./passes.ts";
 import { Steps } from "./steps.ts";
 
 /** A thread takes about as long to start as a pass over this many edges. */
@@ -42,16 +41,15 @@ export async function checkScpog(
   const setup = { layout, clauses: problem.clauses, parts: Math.max(helpers, 1) };
   let count = Rational.ZERO;
   let unentailed = Infinity;
-  // This thread takes task 0 before there is a helper. The other tasks are shares of the clauses.
+  // Task 0, the count, is this thread's: there is no helper before it. A pass that rejects on a helper is redone here.
   await shareWork({
-    tasks: 1 + setup.parts,
+    tasks: 2 + setup.parts,
     jobs: 1 + helpers,
-    helper: new URL("./entailment_worker.ts", import.meta.url),
+    helper: new URL("./passes_worker.ts", import.meta.url),
     setup,
     perform(task: number, recruit: () => void): number {
-      if (task > 0) return firstUnentailed(setup, task - 1);
+      if (task > 0) return runPass(setup, task, { place, nameOf: (variable) => steps.nameOf(variable) });
       recruit();
-      requireDecomposable(layout, (variable) => steps.nameOf(variable), place);
       count = countModels(problem, layout);
       return Infinity;
     },

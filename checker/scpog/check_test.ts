@@ -133,6 +133,15 @@ Deno.test("a mutated proof or formula is rejected, or still gives the true count
   assert.ok(outcomes.accepted > 50 && outcomes.rejected > 1500, JSON.stringify(outcomes));
 });
 
+Deno.test("a circuit that squares its count again and again is rejected, not computed", async () => {
+  const squares = Array.from({ length: 60 }, (_, i) => `${3 * i + 9} p ${i + 5} ${i + 4} ${i + 4} 0`);
+  const hints = squares.map((_, i) => 3 * i + 9).join(" ");
+  const proof = [EITHER_PROOF.replace("r 4", "r 64"), ...squares, `999 a 64 0 8 ${hints} 0`].join("; ");
+  for (const weights of [undefined, [[1, 3, 1], [2, 5, 1]]]) {
+    await assert.rejects(verdictOf({ ...EITHER, weights }, proof), /node 5 is not decomposable/);
+  }
+});
+
 Deno.test("thousands of decimal weights give the closed form of one long clause", async () => {
   const variables = Array.from({ length: 1100 }, (_, i) => i + 1);
   const weights = variables.flatMap((v) => v % 7 === 0 ? [] : [[v, v * 37 - 900, 1000], [-v, v % 5 + 1, 10]]);
@@ -155,5 +164,6 @@ Deno.test("threads share the clauses, and none is left out", async () => {
   const sketch = { variables: 1000, clauses: units.map((unit) => [unit]) };
   assert.equal(`${(await verdictOf(sketch, proof(units), 3)).count}`, "1");
   await assert.rejects(verdictOf(sketch, proof(units.toSpliced(6, 1)), 3), /does not imply clause 7$/);
+  await assert.rejects(verdictOf(sketch, `${proof(units)}9000000 p 9999 1001 5 0`, 3), /node 9999 is not decomposable/);
   await assert.rejects(verdictOf(sketch, proof(units.slice(600)), 3), /does not imply clause 1$/);
 });

@@ -78,7 +78,9 @@ class Counter {
       exponent += this.exponents[child];
       if (this.isWeighted) uneven.addAll(child);
     }
-    this.store(slot, productOf(factors, factorCount), exponent);
+    const isDisjoint = this.store(slot, productOf(factors, factorCount), exponent);
+    // Decomposability is checked meanwhile. A circuit that lacks it must not square its numbers until memory ends.
+    if (!isDisjoint || exponent > variables) this.store(slot, 0n, 0);
   }
 
   sum(slot: number, first: number, second: number): void {
@@ -131,11 +133,13 @@ class Counter {
     return shift === 0 ? numerator : numerator << BigInt(shift);
   }
 
-  private store(slot: number, numerator: bigint, exponent: number): void {
+  /** Takes the slot's uneven variables from the draft. False if one was added twice. */
+  private store(slot: number, numerator: bigint, exponent: number): boolean {
     this.numerators[slot] = numerator;
     this.exponents[slot] = exponent;
-    if (!this.isWeighted) return;
-    this.uneven.unite();
+    if (!this.isWeighted) return true;
+    const isDisjoint = this.uneven.unite();
     this.uneven.store(slot);
+    return isDisjoint;
   }
 }
