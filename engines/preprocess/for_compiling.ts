@@ -19,6 +19,10 @@ const EXCHANGE_RATE = 4;
 /** A round that leaves many hidden variables and removes less than this share of them is the last. */
 const LEAST_GAIN = 0.05;
 const MANY_HIDDEN = 30;
+/** Rounds that multiply the literals by this and leave a third of the hidden variables have done harm. */
+const BLOAT = 1.5;
+/** A formula is a circuit if its gates leave no more than this share of the hidden variables undefined. */
+const MOST_UNDEFINED = 0.15;
 /** With fewer gate outputs for each other variable, eliminating them is not tried beside keeping them. */
 const LEAST_OUTPUTS = 0.2;
 
@@ -47,8 +51,10 @@ export function reduceForCompiling(problem: Problem, sink: ByteSink, gates: read
     return predictedTicks === undefined ? undefined : { problem: space.finish(), proof, predictedTicks };
   };
   let best = attempt(keepGates);
-  if (best === undefined) best = attempt((simplifier) => eliminateHidden(simplifier, false))!;
-  else if (best.predictedTicks > EASY_TICKS) {
+  if (best === undefined) {
+    best = attempt((simplifier) => eliminateHidden(simplifier, false)) ??
+      attempt((simplifier) => eliminateHidden(simplifier, false, []))!;
+  } else if (best.predictedTicks > EASY_TICKS) {
     const other = attempt((simplifier) => eliminateGates(simplifier, gates));
     if (other !== undefined && other.predictedTicks < best.predictedTicks) best = other;
   }
@@ -56,11 +62,13 @@ export function reduceForCompiling(problem: Problem, sink: ByteSink, gates: read
   return best.problem;
 }
 
-/** Suits a formula whose hidden variables, if any, are mostly gate outputs. */
+/** Suits a formula whose hidden variables, if any, are mostly gate outputs, and one whose shown ones are very few. */
 function keepGates(simplifier: Simplifier): number | undefined {
-  const before = simplifier.census().hidden;
+  const { space } = simplifier;
+  const { shown, hidden } = simplifier.census();
+  if (hidden > 0 && 2 ** shown * space.literalCount <= 4 * EASY_TICKS) return EASY_TICKS;
   simplifier.showLocallyDefined();
-  if (2 * simplifier.census().hidden > before) return undefined;
+  if (simplifier.census().hidden > MOST_UNDEFINED * hidden) return undefined;
   simplifier.eliminate(SAFE_BOUNDS);
   return eliminateHidden(simplifier, false);
 }
@@ -75,15 +83,21 @@ function eliminateGates(simplifier: Simplifier, gates: readonly Gate[]): number 
  * The compiler cannot split a formula at a hidden variable, so each one less is worth many clauses. Rounds with growing
  * bounds go on while they remove hidden variables faster than the formula grows; SAT calls shrink it in between.
  * Removing a blocked clause may leave a gate's output undefined, so `keepDefinitions` puts that off until it is shown.
+ * It is a `Schedule`, and does not suit a formula that the rounds only bloat.
  */
-function eliminateHidden(simplifier: Simplifier, keepDefinitions: boolean): number {
+function eliminateHidden(
+  simplifier: Simplifier,
+  keepDefinitions: boolean,
+  growths: readonly number[] = GROWTHS,
+): number | undefined {
   const { space, effort } = simplifier;
   if (simplifier.census().hidden > 0) simplifier.eliminate(boundsFor(0));
   const start = space.ticks;
+  const first = { hidden: simplifier.census().hidden, literals: space.literalCount };
   let predicted = predictTicks(space);
   if (predicted <= EASY_TICKS) return predicted;
   simplifier.propagate(effort * Math.min(PASS_TICKS, predicted));
-  for (const growth of GROWTHS) {
+  for (const growth of growths) {
     const ticks = Math.min(effort * PASS_TICKS, effort * Math.min(TOTAL_TICKS, predicted) - (space.ticks - start));
     if (ticks <= 0) break;
     const before = { hidden: simplifier.census().hidden, literals: space.literalCount };
@@ -101,8 +115,10 @@ function eliminateHidden(simplifier: Simplifier, keepDefinitions: boolean): numb
     if (space.literalCount > before.literals * (1 + EXCHANGE_RATE * gain)) break;
     if (gain < LEAST_GAIN && hidden > MANY_HIDDEN) break;
   }
-  simplifier.eliminate(boundsFor(0));
   if (predicted <= EASY_TICKS) return predicted;
+  const isBloated = space.literalCount > BLOAT * first.literals && simplifier.census().hidden > first.hidden / 3;
+  if (isBloated && growths.length > 0) return undefined;
+  simplifier.eliminate(boundsFor(0));
   simplifier.showDefined();
   simplifier.removeBlocked();
   return predictTicks(space);
