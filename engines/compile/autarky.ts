@@ -4,9 +4,8 @@ import * as layout from "./clause_table.ts";
 import type { Component } from "./component.ts";
 import { fixedRandom } from "./random.ts";
 import type { Splitter } from "./splitter.ts";
-import { CLAUSE_WEIGHT, type Strategy } from "./strategy.ts";
 
-const { LITERALS, SIZE } = layout;
+const { LITERALS, OPEN } = layout;
 
 /** By how many clauses a flip would break: its relative chance, as in probSAT. */
 const CHANCES = Float64Array.from({ length: 16 }, (_, breaks) => 0.3 ** breaks);
@@ -22,6 +21,8 @@ export class AutarkyFinder {
   /** After a success: the literals, and the records of the clauses that they satisfy. */
   readonly literals: IntList = new IntList();
   readonly clauses: IntList = new IntList();
+  /** After a failure: the records that local search left unsatisfied. */
+  readonly obstacles: IntList = new IntList();
   ticks = 0;
 
   /** By variable: 1 if false. It is kept between calls, since the next component is usually much like the last. */
@@ -43,7 +44,7 @@ export class AutarkyFinder {
   private readonly indices: Int32Array;
   private readonly random = fixedRandom();
 
-  constructor(private readonly splitter: Splitter, private readonly values: Int8Array) {
+  constructor(private readonly splitter: Splitter) {
     const clauses = splitter.clauses.length + 1;
     const places = splitter.table.holders.length + 1;
     this.negated = new Uint8Array(splitter.shown.length);
@@ -53,19 +54,16 @@ export class AutarkyFinder {
     [this.rowLiterals, this.links, this.rowsOfPlaces] = [0, 0, 0].map(() => new Int32Array(places));
   }
 
-  /** Whether it found an autarky. If not, it adds to the demand for the shown literals that stood in the way. */
-  find(component: Component, { flips, focus }: Strategy): boolean {
+  find(component: Component, flips: number): boolean {
     const { unsatisfied, supports, rowRecords } = this;
     this.collectRows(component);
     for (let flip = 0; flip < flips && unsatisfied.size > 0; flip++) {
       this.flip(this.pickLiteral(unsatisfied.items[Math.floor(this.random() * unsatisfied.size)]));
     }
-    const obstacles = unsatisfied.size;
+    this.obstacles.clear();
+    for (let i = 0; i < unsatisfied.size; i++) this.obstacles.push(rowRecords[unsatisfied.items[i]]);
     this.discardUnsatisfied();
-    if (unsatisfied.size === this.rows) {
-      if (focus > 0) this.blame(obstacles, focus * CLAUSE_WEIGHT);
-      return false;
-    }
+    if (unsatisfied.size === this.rows) return false;
     this.clauses.clear();
     for (let row = 0; row < this.rows; row++) if (supports[row] > 0) this.clauses.push(rowRecords[row]);
     this.literals.clear();
@@ -78,7 +76,7 @@ export class AutarkyFinder {
   }
 
   private collectRows(component: Component): void {
-    const { values, negated, heads, links, rowLiterals, rowsOfPlaces, unsatisfied } = this;
+    const { negated, heads, links, rowLiterals, rowsOfPlaces, unsatisfied } = this;
     const { variables, clauses, shown, table: { records } } = this.splitter;
     for (let i = component.variablesBegin; i < component.variablesEnd; i++) {
       heads[2 * variables[i]] = heads[2 * variables[i] + 1] = -1;
@@ -91,9 +89,9 @@ export class AutarkyFinder {
       const record = clauses[position];
       const start = place;
       let support = 0;
-      for (let i = record + LITERALS, end = i + records[record + SIZE]; i < end; i++) {
+      for (let i = record + LITERALS, end = i + records[record + OPEN]; i < end; i++) {
         const literal = records[i];
-        if ((values[literal] | shown[literal >> 1]) !== 0) continue;
+        if (shown[literal >> 1]) continue;
         support += (literal ^ negated[literal >> 1] ^ 1) & 1;
         rowLiterals[place] = literal;
         rowsOfPlaces[place] = row;
@@ -107,7 +105,7 @@ export class AutarkyFinder {
       this.rowStarts[++row] = place;
     }
     this.rows = row;
-    this.ticks += 2 * (component.clausesEnd - component.clausesBegin);
+    this.ticks += component.clausesEnd - component.clausesBegin + place / 2;
   }
 
   private markUnsatisfied(row: number): void {
@@ -163,16 +161,6 @@ export class AutarkyFinder {
         if (discarded[variable]) continue;
         discarded[variable] = 1;
         this.withdraw(2 * variable + negated[variable]);
-      }
-    }
-  }
-
-  private blame(obstacles: number, weight: number): void {
-    const { demand, table: { records } } = this.splitter;
-    for (let index = 0; index < obstacles; index++) {
-      const record = this.rowRecords[this.unsatisfied.items[index]];
-      for (let i = record + LITERALS, end = i + records[record + SIZE]; i < end; i++) {
-        if (this.values[records[i]] === 0) demand[records[i]] += weight;
       }
     }
   }

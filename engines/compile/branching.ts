@@ -1,35 +1,72 @@
+import type { IntList } from "../../formula/int_list.ts";
 import type { Variable } from "../sat/literal.ts";
 import type { VariableOrder } from "../sat/variable_order.ts";
+import * as layout from "./clause_table.ts";
 import type { Component } from "./component.ts";
 import type { Splitter } from "./splitter.ts";
-import { CLAUSE_WEIGHT, type Strategy } from "./strategy.ts";
+import type { Strategy } from "./strategy.ts";
 
-/** The shown variable of a component with the best mix of place in the decomposition, occurrences and activity. */
-export function chooseVariable(
-  component: Component,
-  strategy: Strategy,
-  splitter: Splitter,
-  { activity, increment }: VariableOrder,
-): Variable {
-  const { variables, demand, shown } = splitter;
-  const { places, balance } = strategy;
-  const scale = CLAUSE_WEIGHT * (1 + balance / 2);
-  const pull = scale * strategy.pull;
-  const heat = scale * strategy.activity / increment;
-  let best = 0;
-  let bestScore = -Infinity;
-  for (let i = component.variablesBegin; i < component.variablesEnd; i++) {
-    const variable = variables[i];
-    if (!shown[variable]) continue;
-    const positive = demand[2 * variable];
-    const negative = demand[2 * variable + 1];
-    let score = positive + negative + heat * activity[variable] - pull * places[variable];
-    if (balance !== 0) score += balance * Math.sqrt((positive + 0.5) * negative);
-    // Splitting permutes the variables, and equal components should be cut alike.
-    if (score > bestScore || (score === bestScore && variable < best)) {
-      best = variable;
-      bestScore = score;
+const { LITERALS, OPEN, SIZE } = layout;
+
+/** Longer clauses count as one of this length does. */
+const LONGEST_WEIGHED = 15;
+
+/** Chooses the shown variable with the best mix of place in the decomposition, occurrences and activity. */
+export class Branching {
+  /** By literal: how many clauses ask for it, a whole clause of three literals counting as one. */
+  private readonly demand: Float64Array;
+  /** By twice a clause's unassigned literals, plus one if it has lost some: what it counts as. */
+  private readonly weights = new Float64Array(2 * LONGEST_WEIGHED + 2);
+
+  constructor(private readonly splitter: Splitter, private readonly order: VariableOrder) {
+    this.demand = new Float64Array(2 * splitter.shown.length);
+  }
+
+  /** Pre of `choose`. */
+  adopt({ brevity, locality }: Strategy): void {
+    this.weights.forEach((_, index, weights) => {
+      // Multiples of a power of two add up to the same in any order, and equal components should be cut alike.
+      weights[index] = Math.ceil(64 * brevity ** (3 - (index >> 1)) * (index & 1 ? locality : 1)) / 64;
+    });
+  }
+
+  /** `obstacles` are the clauses that stood in the way of an autarky. */
+  choose(component: Component, strategy: Strategy, obstacles: IntList): Variable {
+    const { demand, splitter: { variables, shown }, order: { activity, increment } } = this;
+    const { places, balance, pull } = strategy;
+    this.measureDemand(component);
+    for (let i = 0; i < obstacles.size; i++) this.addDemand(obstacles.items[i], strategy.focus);
+    const scale = 1 / (1 + balance / 2);
+    const heat = strategy.activity / increment;
+    let best = 0;
+    let bestScore = -Infinity;
+    for (let i = component.variablesBegin; i < component.variablesEnd; i++) {
+      const variable = variables[i];
+      if (!shown[variable]) continue;
+      const positive = demand[2 * variable];
+      const negative = demand[2 * variable + 1];
+      const score = scale * (positive + negative + balance * Math.sqrt(positive * negative)) +
+        heat * activity[variable] - pull * places[variable];
+      if (score > bestScore || (score === bestScore && variable < best)) {
+        best = variable;
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  private measureDemand({ variablesBegin, variablesEnd, clausesBegin, clausesEnd }: Component): void {
+    const { demand, weights, splitter: { variables, clauses, table: { records } } } = this;
+    for (let i = variablesBegin; i < variablesEnd; i++) demand[2 * variables[i]] = demand[2 * variables[i] + 1] = 0;
+    for (let position = clausesBegin; position < clausesEnd; position++) {
+      const record = clauses[position];
+      const open = records[record + OPEN];
+      this.addDemand(record, weights[2 * Math.min(open, LONGEST_WEIGHED) + ((open - records[record + SIZE]) >>> 31)]);
     }
   }
-  return best;
+
+  private addDemand(record: number, weight: number): void {
+    const { demand, splitter: { table: { records } } } = this;
+    for (let i = record + LITERALS, stop = i + records[record + OPEN]; i < stop; i++) demand[records[i]] += weight;
+  }
 }

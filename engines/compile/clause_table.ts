@@ -10,20 +10,22 @@ export const HASH_LOW = 2;
 export const HASH_HIGH = 3;
 /** For the splitter's marks. */
 export const STAMP = 4;
-/** What the clause last added to the demand for each of its literals. */
-export const WEIGHT = 5;
-export const LITERALS = 6;
+/** How many literals were unassigned at its last split. They stand first, and both hold until its component is split. */
+export const OPEN = 5;
+/** A bit for each of those literals, modulo 32. */
+export const SIGNATURE = 6;
+export const LITERALS = 7;
 
-/** The input clauses as records that never move, unlike the solver's, whose literals propagation reorders. */
+/** The input clauses as records that never move, unlike the solver's. */
 export class ClauseTable {
   readonly records: Int32Array;
   /** By clause: the offset of its record. */
   readonly offsets: Int32Array;
-  /** The records that hold a hidden literal `l` are `holders[holderStarts[l] .. holderStarts[l + 1])`. */
+  /** The records that hold a literal `l` are `holders[holderStarts[l] .. holderStarts[l + 1])`. */
   readonly holders: Int32Array;
   readonly holderStarts: Int32Array;
 
-  constructor({ clauses, variables, shown }: Problem) {
+  constructor({ clauses, variables }: Problem) {
     const records = this.records = new Int32Array(LITERALS * clauses.count + clauses.starts[clauses.count]);
     const starts = this.holderStarts = new Int32Array(2 * variables + 3);
     this.offsets = new Int32Array(clauses.count);
@@ -36,15 +38,14 @@ export class ClauseTable {
       records[end + HASH_HIGH] = scramble(~(2 * index + 1));
       end += LITERALS;
       for (let i = 0; i < clause.length; i++) {
-        const literal = records[end++] = fromDimacs(clause[i]);
-        if (!shown[literal >> 1]) starts[literal]++;
+        starts[records[end++] = fromDimacs(clause[i])]++;
       }
     }
     for (let literal = 1; literal < starts.length; literal++) starts[literal] += starts[literal - 1];
     this.holders = new Int32Array(starts[starts.length - 1]);
     for (const record of this.offsets) {
       for (let i = record + LITERALS, end = i + records[record + SIZE]; i < end; i++) {
-        if (!shown[records[i] >> 1]) this.holders[--starts[records[i]]] = record;
+        this.holders[--starts[records[i]]] = record;
       }
     }
   }

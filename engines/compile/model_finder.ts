@@ -2,7 +2,7 @@ import type { IntList } from "../../formula/int_list.ts";
 import { type ClauseRef, NO_CLAUSE } from "../sat/clause_arena.ts";
 import type { Literal, Variable } from "../sat/literal.ts";
 import type { Search } from "../sat/search.ts";
-import { LITERALS, SIZE } from "./clause_table.ts";
+import { LITERALS, OPEN } from "./clause_table.ts";
 import type { Component, ComponentStack } from "./component.ts";
 import type { Splitter } from "./splitter.ts";
 
@@ -67,14 +67,13 @@ export class ModelFinder {
   cover(component: Component, literals: IntList): void {
     const { chosen, negated } = this;
     const { clauses, table: { records } } = this.splitter;
-    const values = this.search.propagator.values;
     literals.clear();
     clauses: for (let position = component.clausesBegin; position < component.clausesEnd; position++) {
       const record = clauses[position];
       let candidate = 0;
-      for (let i = record + LITERALS, end = i + records[record + SIZE]; i < end; i++) {
+      for (let i = record + LITERALS, end = i + records[record + OPEN]; i < end; i++) {
         const literal = records[i];
-        if (values[literal] !== 0 || negated[literal >> 1] !== (literal & 1)) continue;
+        if (negated[literal >> 1] !== (literal & 1)) continue;
         if (chosen[literal >> 1]) continue clauses;
         candidate = literal;
       }

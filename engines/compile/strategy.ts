@@ -17,16 +17,3 @@ export interface Strategy {
   /** How many clauses it counts for to occur in one that the search for an autarky left unsatisfied. */
   readonly focus: number;
 }
-
-/** What a whole clause of three literals adds to the demand for each. */
-export const CLAUSE_WEIGHT = 64;
-/** Longer clauses count as this one does. */
-export const LONGEST_WEIGHED = 15;
-
-/** By twice a clause's unassigned literals, plus one if it has lost some: what it adds to the demand for each. */
-export function clauseWeights({ brevity, locality }: Strategy): Int32Array {
-  return Int32Array.from(
-    { length: 2 * LONGEST_WEIGHED + 2 },
-    (_, index) => Math.ceil(CLAUSE_WEIGHT * brevity ** (3 - (index >> 1)) * (index & 1 ? locality : 1)),
-  );
-}

@@ -7,14 +7,14 @@ import { forgetLearned } from "../sat/reduce.ts";
 import type { Search } from "../sat/search.ts";
 import { Solver } from "../sat/solver.ts";
 import { AutarkyFinder } from "./autarky.ts";
-import { chooseVariable } from "./branching.ts";
+import { Branching } from "./branching.ts";
 import { type Component, ComponentStack, Phase } from "./component.ts";
 import { ComponentCache } from "./component_cache.ts";
 import { Lemmas } from "./lemmas.ts";
 import { ModelFinder } from "./model_finder.ts";
 import type { ScpogWriter } from "./scpog_writer.ts";
 import { Splitter } from "./splitter.ts";
-import { clauseWeights, type Strategy } from "./strategy.ts";
+import type { Strategy } from "./strategy.ts";
 
 const { FIRST_BRANCH, SECOND_BRANCH, UNDECIDED, WAITING } = Phase;
 
@@ -49,6 +49,7 @@ export class TopDown {
   private readonly propagator: Propagator;
   private readonly lemmas: Lemmas;
   private readonly autarky: AutarkyFinder;
+  private readonly branching: Branching;
   private readonly whole: Component;
   private readonly list = new IntList();
 
@@ -61,12 +62,12 @@ export class TopDown {
     this.solver.addClauses(problem.clauses);
     this.search = this.solver.search;
     this.propagator = this.search.propagator;
-    const values = this.propagator.values;
-    this.splitter = new Splitter(problem, values);
-    this.cache = new ComponentCache(options.cacheBytes, values, writer);
+    this.splitter = new Splitter(problem, this.propagator);
+    this.cache = new ComponentCache(options.cacheBytes, this.propagator.values, writer);
     this.models = new ModelFinder(this.search, this.splitter, options.onStall);
     this.lemmas = new Lemmas(writer, this.cache, this.search);
-    this.autarky = new AutarkyFinder(this.splitter, values);
+    this.autarky = new AutarkyFinder(this.splitter);
+    this.branching = new Branching(this.splitter, this.search.order);
     this.whole = this.splitter.whole();
   }
 
@@ -112,7 +113,7 @@ export class TopDown {
   /** Searches until all components are compiled, which it reports, or until `effort` reaches the limit. */
   advance(strategy: Strategy, effortLimit: number): boolean {
     const { stack, lemmas } = this;
-    this.splitter.weights.set(clauseWeights(strategy));
+    this.branching.adopt(strategy);
     while (stack.size > 0) {
       const component = stack.items[stack.size - 1];
       if (component.phase === WAITING) {
@@ -139,6 +140,7 @@ export class TopDown {
   private open(component: Component, strategy: Strategy): void {
     const { lemmas, splitter } = this;
     if (this.cache.isFull) this.cache.evict(lemmas.parts);
+    this.autarky.obstacles.clear();
     const hasHidden = component.shown < component.variablesEnd - component.variablesBegin;
     if (component.shown === 0) {
       this.models.cover(component, this.list);
@@ -147,7 +149,7 @@ export class TopDown {
     } else if (component.clausesEnd - component.clausesBegin === 1) {
       lemmas.proveLoneClause(component, splitter.table.clauseAt(splitter.clauses[component.clausesBegin]));
       this.stack.size--;
-    } else if (hasHidden && strategy.flips > 0 && this.autarky.find(component, strategy)) {
+    } else if (hasHidden && strategy.flips > 0 && this.autarky.find(component, strategy.flips)) {
       this.autarkies++;
       component.phase = UNDECIDED;
       splitter.exclude(this.autarky);
@@ -155,7 +157,7 @@ export class TopDown {
     } else {
       this.decisions++;
       component.phase = FIRST_BRANCH;
-      component.decision = this.models.literalOf(chooseVariable(component, strategy, splitter, this.search.order));
+      component.decision = this.models.literalOf(this.branching.choose(component, strategy, this.autarky.obstacles));
       if (this.assume(component.decision, component) !== NO_CLAUSE) throw new Error("A branch contradicts its model");
       this.openParts(component, component.decision, false);
     }
