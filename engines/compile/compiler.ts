@@ -32,6 +32,9 @@ export type CompileStatistics = {
 };
 
 const PROGRESS_EFFORT = 4e6;
+/** The first stretch of search. A contest's samples must dwarf what it costs to start each, which grows with size. */
+const PATIENCE = 1e7;
+const PATIENCE_PER_ITEM = 1000;
 /** Each stretch of search is this many times the one before, and is followed by a contest of a share of its effort. */
 const GROWTH = 4;
 const CONTEST_SHARE = 0.6;
@@ -42,7 +45,8 @@ const HARD_DECISION = 5e4;
 
 /** Compiles a problem to a Skolem circuit, writing the SCPOG proof that the two agree as it goes. */
 export function compile(problem: Problem, proof: ByteSink, options: CompileOptions = {}): CompileStatistics {
-  const { cacheBytes = 2 ** 29, reduceInterval, patience = 1e7 } = options;
+  const { cacheBytes = 2 ** 29, reduceInterval } = options;
+  const patience = options.patience ?? PATIENCE + PATIENCE_PER_ITEM * (problem.variables + problem.clauses.count);
   const writer = new ScpogWriter(problem, proof);
   const main = new TopDown(problem, writer, { cacheBytes, reduceInterval, onStall: report });
   let portfolio: Portfolio | undefined;

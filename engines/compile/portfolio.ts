@@ -81,6 +81,8 @@ export class Portfolio {
       { places: depths, pull: STRICT },
       { places: depths, pull: 3, brevity: 1.5, locality: 2 },
       { places: sweep, pull: STRICT },
+      // Encoders tend to number variables in the order in which their circuit reads them.
+      { places: depths.map((_, variable) => variable), pull: STRICT },
       { pull: 0, brevity: 1, locality: 1, balance: 4 },
       { pull: 0, brevity: 3, locality: 1, balance: 4 },
       { pull: 0, brevity: 3, locality: 4, balance: 4 },

@@ -1,7 +1,7 @@
 import { type Elimination, parentsOf } from "./min_fill.ts";
 
-/** A piece is halved again while it has this many bags for each assignment to its separator. */
-const BAGS_PER_ASSIGNMENT = 8;
+/** A piece is halved again while it has this many bags for each assignment to two of its separators. */
+const BAGS_PER_ASSIGNMENT = 1.5;
 
 /**
  * By vertex: how deep its first bag lies when the decomposition is rooted at its centre. Branching in that order cuts
