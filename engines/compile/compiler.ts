@@ -35,9 +35,10 @@ const PROGRESS_EFFORT = 4e6;
 /** The first stretch of search. A contest's samples must dwarf what it costs to start each, which grows with size. */
 const PATIENCE = 1e7;
 const PATIENCE_PER_ITEM = 1000;
-/** Each stretch of search is this many times the one before, and is followed by a contest of a share of its effort. */
+/** Each stretch of search is this many times the one before, and is followed by a contest. */
 const GROWTH = 4;
-const CONTEST_SHARE = 0.6;
+/** The first contest's effort against the first stretch's. Later ones double, and double again after a find. */
+const CONTEST_SHARE = 0.7;
 /** A restart must promise to be this many times faster than going on. */
 const RESTART_MARGIN = 1.25;
 /** Where a decision takes more effort than this, samples hold too few of them to tell strategies apart. */
@@ -74,6 +75,7 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
     let contest: Contest | undefined;
     let stretch = patience;
     let stretchEnd = main.effort + stretch;
+    let effort = CONTEST_SHARE * patience;
     let effortAtStart = 0;
     let decisionsBefore = 0;
     while (!main.advance(strategy, Math.min(stretchEnd, main.effort + PROGRESS_EFFORT))) {
@@ -82,7 +84,6 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
       // A contest does nothing for a search that is nearly done, or whose time goes into a few hard calls.
       const explored = main.stack.explored();
       const remaining = (main.effort - effortAtStart) * (1 - explored) / explored;
-      const effort = CONTEST_SHARE * stretch;
       if (remaining > 4 * effort && (main.decisions - decisionsBefore) * HARD_DECISION > stretch) {
         contest ??= new Contest(problem, portfolio, { cacheBytes: cacheBytes / 4, reduceInterval, onStall: report });
         const { winner, advantage } = contest.hold(strategy, effort);
@@ -91,7 +92,9 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
           restarts++;
           effortAtStart = main.effort;
           main.start();
+          effort *= 2;
         }
+        effort *= 2;
       }
       decisionsBefore = main.decisions;
       stretchEnd = main.effort + (stretch *= GROWTH);
