@@ -1,4 +1,5 @@
 import { InputError } from "../formula/errors.ts";
+import { onDemand } from "../orchestrator/on_demand.ts";
 import type { RunOptions } from "../orchestrator/request.ts";
 import { NATURAL, numberFlag, POSITIVE, THREADS } from "./arguments.ts";
 import { defineCommand } from "./command.ts";
@@ -12,7 +13,7 @@ function assignment(text: string): [string, string] {
 }
 
 async function printDryRun(file: string, options: RunOptions, json?: boolean): Promise<number> {
-  const stages = await (await import("../orchestrator/dry_run.ts")).dryRun(file, options);
+  const stages = await (await onDemand("./dry_run.ts")).dryRun(file, options);
   const rows = stages.map(({ name, cached, reason }) => [name, cached ? "cached" : `would run: ${reason}`]);
   print(json ? JSON.stringify({ stages }) : table(rows, "c o "));
   return 0;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { loadPipeline, pipelineNames } from "../orchestrator/pipeline.ts";
 import { builtInStages, loadStage } from "../orchestrator/stage_loader.ts";
+import { optionsSchema } from "../orchestrator/stage_options.ts";
 import type { Ports, Stage } from "../stages/api/stage.ts";
 import { defineCommand } from "./command.ts";
 import { print, table } from "./terminal.ts";
@@ -12,7 +13,7 @@ function portsText(ports: Ports): string {
   return texts.join(", ") || "none";
 }
 
-function optionRows({ options = z.object({}) }: Stage): string[][] {
+function optionRows(options: z.ZodObject): string[][] {
   const { properties = {}, required = [] } = z.toJSONSchema(options, { io: "input", unrepresentable: "any" });
   return Object.entries(properties as Record<string, z.core.JSONSchema.JSONSchema>).map(([name, schema]) => {
     const absent = required.includes(name) ? "required" : "optional";
@@ -21,10 +22,11 @@ function optionRows({ options = z.object({}) }: Stage): string[][] {
   });
 }
 
-function describe(stage: Stage): string {
+async function describe(stage: Stage): Promise<string> {
   const link = stage.link === undefined ? "" : `; link: ${stage.link.kind}`;
   const ports = `  inputs: ${portsText(stage.inputs)}; outputs: ${portsText(stage.outputs)}${link}`;
-  return [`${stage.name}: ${stage.summary ?? ""}`, ports, table(optionRows(stage), "    ")].join("\n").trimEnd();
+  const options = table(optionRows(await optionsSchema(stage)), "    ");
+  return [`${stage.name}: ${stage.summary ?? ""}`, ports, options].join("\n").trimEnd();
 }
 
 export const command = defineCommand({
@@ -34,7 +36,7 @@ export const command = defineCommand({
   async run(names): Promise<number> {
     const named = await Promise.all(names.map((name) => loadStage(name, Deno.cwd())));
     const stages = names.length > 0 ? named.map(({ stage }) => stage) : await builtInStages();
-    print(stages.map(describe).join("\n\n"));
+    print((await Promise.all(stages.map(describe))).join("\n\n"));
     if (names.length > 0) return 0;
     const pipelines = await Promise.all(pipelineNames().map(loadPipeline));
     print(`\nPipelines:\n${table(pipelines.map(({ name, description = "" }) => [name, description]), "  ")}`);

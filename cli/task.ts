@@ -1,4 +1,5 @@
 import type { Listener, RunEvent } from "../orchestrator/journal.ts";
+import { onDemand } from "../orchestrator/on_demand.ts";
 import type { RunOptions } from "../orchestrator/request.ts";
 import { type Answer, describeFailure } from "../orchestrator/result.ts";
 import type { VerifyRequest } from "../orchestrator/verification.ts";
@@ -30,9 +31,9 @@ export function isTiny(task: Task): boolean {
 
 async function answerOf(task: Task, listener: Listener): Promise<Answer> {
   if (task.kind === "verify") {
-    return (await import("../orchestrator/verification.ts")).verdictFor(task.request, listener);
+    return (await onDemand("./verification.ts")).verdictFor(task.request, listener);
   }
-  return (await import("../orchestrator/run_pipeline.ts")).answerFor(task.file, task.options, listener);
+  return (await onDemand("./run_pipeline.ts")).answerFor(task.file, task.options, listener);
 }
 
 /** Sends each event of a task, and its answer last. */

@@ -1,6 +1,7 @@
 import { startThread } from "../formula/threads.ts";
 import { attempt, remove } from "../orchestrator/files.ts";
 import { Journal } from "../orchestrator/journal.ts";
+import { onDemand } from "../orchestrator/on_demand.ts";
 import type { Answer, Result } from "../orchestrator/result.ts";
 import { sizeText } from "../orchestrator/sizes.ts";
 import { killChildren, livingChildren } from "./children.ts";
@@ -68,7 +69,7 @@ class Watcher {
     // An idle thread stops here, and so submits no further job.
     if (this.clusters.length > 0) worker.terminate();
     for (const folder of this.clusters) {
-      const { cancelClusterJobs } = await import("../orchestrator/fan_out/crew.ts");
+      const { cancelClusterJobs } = await onDemand("./fan_out/crew.ts");
       await cancelClusterJobs(folder).catch((error) => this.warn(`Slurm jobs may be left: ${error.message}`));
     }
     for (const path of this.temporary) {

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { campaignSchema } from "./campaign/spec.ts";
 import { pipelineSchema } from "./pipeline_schema.ts";
 import { builtInStages } from "./stage_loader.ts";
+import { optionsSchema } from "./stage_options.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
@@ -16,9 +17,10 @@ async function pipelineJsonSchema(): Promise<JsonSchema> {
   const schema = jsonSchemaOf(pipelineSchema);
   const entry = (schema.properties!.stages as JsonSchema).items as JsonSchema;
   (entry.properties!.use as JsonSchema).anyOf = [{ enum: stages.map(({ name }) => name) }, { pattern: "[./]" }];
-  entry.allOf = stages.map(({ name, options = z.object({}) }) => ({
+  const options = (await Promise.all(stages.map(optionsSchema))).map(jsonSchemaOf);
+  entry.allOf = stages.map(({ name }, index) => ({
     if: { properties: { use: { const: name } } },
-    then: { properties: { options: { ...jsonSchemaOf(options), $schema: undefined, additionalProperties: false } } },
+    then: { properties: { options: { ...options[index], $schema: undefined, additionalProperties: false } } },
   }));
   return schema;
 }

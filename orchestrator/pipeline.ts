@@ -1,6 +1,7 @@
 import { sha256 } from "../formula/digest.ts";
 import { InputError, type Place } from "../formula/errors.ts";
 import { absolute, folderOf } from "./files.ts";
+import { onDemand } from "./on_demand.ts";
 import type { PipelineSpec } from "./pipeline_schema.ts";
 import { parseYaml, readYaml, validate, type YamlFile, type YamlPath } from "./yaml_file.ts";
 
@@ -31,7 +32,7 @@ export function builtInText(name: string): string {
 }
 
 export async function specOf(file: YamlFile): Promise<PipelineSpec> {
-  return validate(file, (await import("./pipeline_schema.ts")).pipelineSchema);
+  return validate(file, (await onDemand("./pipeline_schema.ts")).pipelineSchema);
 }
 
 /** Loads a built-in pipeline by name or, if the name has a dot or a slash, a user's file. */

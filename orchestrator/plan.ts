@@ -137,7 +137,7 @@ async function planStep(plan: Plan, index: number, options: PlanOptions): Promis
   const chain = [...stage === CHECK ? chainToCheck(entry, steps, placeOf) : about?.maker?.step.chain ?? []];
   const site = { name, written: entry.options, placeOf: (path: YamlPath) => placeOf("options", ...path) };
   const outputs: Record<string, Source> = {};
-  const step: Step = { ...loaded, name, options: resolveOptions(stage, site, options), inputs, outputs, chain };
+  const step: Step = { ...loaded, name, options: await resolveOptions(stage, site, options), inputs, outputs, chain };
   for (const [port, kind] of Object.entries(stage.outputs)) outputs[port] = { kind, maker: { step, port } };
   checkLinkDeclaration(step, placeOf());
   if (stage.link !== undefined) chain.push(step);

@@ -10,6 +10,7 @@ import { Checking } from "./checking.ts";
 import { filesUnder, remove, statIfPresent } from "./files.ts";
 import { secondsSince } from "./journal.ts";
 import type { Keys } from "./keys.ts";
+import { onDemand } from "./on_demand.ts";
 import { linkSources, type Plan, type Source, type Step } from "./plan.ts";
 import type { Answer, StageResult } from "./result.ts";
 import type { NestedOptions } from "./run_pipeline.ts";
@@ -195,7 +196,7 @@ export class Run implements Disposable {
     this.checking?.starting(step);
     const context = { ...host.services, options: step.options, inputs, outputs };
     if (step.stage === FAN_OUT) {
-      const { FanOut } = await import("./fan_out/fan_out.ts");
+      const { FanOut } = await onDemand("./fan_out/fan_out.ts");
       await new FanOut(step, context as FanOutContext, this.setting, this.established).run();
     }
     const report: StageReport = (step.stage !== FAN_OUT && await step.stage.run(context)) || {};

@@ -2,7 +2,7 @@
  * The two stages that the runner performs itself, because what they return can make a result `certified`. It knows
  * them by identity, so no other stage can pose as one.
  */
-import { z } from "zod";
+import { lazyOption, lazyOptional, lazyOptions } from "../stages/api/lazy_options.ts";
 import { artifacts, defineStage, type Stage } from "../stages/api/stage.ts";
 
 function run(): never {
@@ -18,28 +18,25 @@ export const CHECK: Stage = {
   run,
 };
 
-function fanOutOptions() {
-  return z.object({
-    pipeline: z.string().default("direct").describe("What each job runs: a built-in name, or a path from this file"),
-    set: z.record(z.string(), z.unknown()).default({}).describe("Options of that pipeline, by STAGE.OPTION"),
-    executor: z.enum(["local", "slurm"]).default("local").describe("Where the jobs run"),
-    sbatch: z.array(z.string()).default([]).describe("Options added to sbatch"),
-    attempts: z.int().positive().default(3).describe("How often a job is started if its worker dies"),
-    patience: z.number().positive().optional()
-      .describe("Seconds after which a part goes through this whole pipeline again, with twice the patience"),
-    again: z.record(z.string(), z.unknown()).default({}).describe("Options for that, by STAGE.OPTION"),
-  });
-}
-
-let schema: ReturnType<typeof fanOutOptions> | undefined;
-
 export const FAN_OUT = defineStage({
   name: "fan-out",
   summary: "Runs a pipeline on each formula of a folder, each as its own job.",
-  // Built on first use, since every run loads this module.
-  get options() {
-    return schema ??= fanOutOptions();
-  },
+  options: lazyOptions({
+    pipeline: lazyOption(
+      "direct",
+      (z) => z.string().describe("What each job runs: a built-in name, or a path from this file"),
+    ),
+    set: lazyOption({}, (z) => z.record(z.string(), z.unknown()).describe("Options of that pipeline, by STAGE.OPTION")),
+    executor: lazyOption("local", (z) => z.enum(["local", "slurm"]).describe("Where the jobs run")),
+    sbatch: lazyOption([], (z) => z.array(z.string()).describe("Options added to sbatch")),
+    attempts: lazyOption(3, (z) => z.int().positive().describe("How often a job is started if its worker dies")),
+    patience: lazyOptional((z) =>
+      z.number().positive().describe(
+        "Seconds after which a part goes through this whole pipeline again, with twice the patience",
+      )
+    ),
+    again: lazyOption({}, (z) => z.record(z.string(), z.unknown()).describe("Options for that, by STAGE.OPTION")),
+  }),
   inputs: { parts: artifacts.parts },
   outputs: { certificates: artifacts.certificates, results: artifacts.results },
   cached: false,

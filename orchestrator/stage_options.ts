@@ -1,5 +1,7 @@
+import type { z } from "zod";
 import { InputError, type Place } from "../formula/errors.ts";
 import type { Stage } from "../stages/api/stage.ts";
+import { onDemand } from "./on_demand.ts";
 import { explain, type YamlPath } from "./yaml_file.ts";
 
 export type Options = Readonly<Record<string, unknown>>;
@@ -27,6 +29,13 @@ function asJson(text: string): unknown {
   }
 }
 
+/** The schema of a stage's options, which for lazy ones loads zod. */
+export async function optionsSchema({ options }: Stage): Promise<z.ZodObject> {
+  if (options !== undefined && "shape" in options) return options;
+  const zod = (await onDemand("zod")).z;
+  return options?.schema(zod) ?? zod.object({});
+}
+
 interface Site {
   /** The stage's name in the pipeline. */
   readonly name: string;
@@ -35,21 +44,26 @@ interface Site {
 }
 
 /** A stage's options: its defaults, then the YAML, then the shared flags, then `--set`. A fault names its source. */
-export function resolveOptions(stage: Stage, { name, written, placeOf }: Site, overrides: Overrides): Options {
-  const shape = stage.options?.shape ?? {};
+export async function resolveOptions(stage: Stage, site: Site, overrides: Overrides): Promise<Options> {
+  const { name, written, placeOf } = site;
+  const { options = { defaults: {} } } = stage;
+  const known = "shape" in options ? options.shape : options.defaults;
   const values = new Map(Object.entries(written ?? {}));
-  if (Object.hasOwn(shape, "workers") && !values.has("workers")) {
+  if (Object.hasOwn(known, "workers") && !values.has("workers")) {
     values.set("workers", overrides.jobs ?? navigator.hardwareConcurrency);
   }
   const flags = new Map<unknown, string>();
   for (const [option, flag] of Object.entries(SHARED_FLAGS)) {
     const value = overrides[option as keyof typeof SHARED_FLAGS];
-    if (value === undefined || !Object.hasOwn(shape, option)) continue;
+    if (value === undefined || !Object.hasOwn(known, option)) continue;
     values.set(option, value);
     flags.set(option, flag);
   }
-  for (const [target, value] of Object.entries(overrides.set ?? {})) {
-    if (!target.startsWith(`${name}.`)) continue;
+  const assignments = Object.entries(overrides.set ?? {}).filter(([target]) => target.startsWith(`${name}.`));
+  if (values.size + assignments.length === 0 && !("shape" in options)) return options.defaults;
+  const schema = await optionsSchema(stage);
+  const { shape } = schema;
+  for (const [target, value] of assignments) {
     const option = target.slice(name.length + 1);
     const refused = typeof value === "string" && Object.hasOwn(shape, option) &&
       !shape[option].safeParse(value).success;
@@ -62,8 +76,8 @@ export function resolveOptions(stage: Stage, { name, written, placeOf }: Site, o
     if (Object.hasOwn(shape, option)) continue;
     throw fault(`${stage.name} has no option "${option}"; it has ${Object.keys(shape).join(", ") || "none"}`, [option]);
   }
-  const outcome = stage.options?.safeParse(Object.fromEntries(values), { jitless: true });
-  if (outcome === undefined || outcome.success) return outcome?.data ?? {};
+  const outcome = schema.safeParse(Object.fromEntries(values), { jitless: true });
+  if (outcome.success) return outcome.data;
   const { cause, path } = explain(outcome.error);
   throw fault(cause, path);
 }

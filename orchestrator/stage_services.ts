@@ -1,6 +1,7 @@
 import type { StageServices } from "../stages/api/stage.ts";
 import { remove } from "./files.ts";
 import type { Listener } from "./journal.ts";
+import { onDemand } from "./on_demand.ts";
 import type { Workspace } from "./workspace.ts";
 
 const REPORT_MILLISECONDS = 100;
@@ -49,7 +50,7 @@ export class StageHost implements Disposable {
       record: (counters) => sendCounters(this.counters = { ...this.counters, ...counters }),
       adopt: (processId) => listener({ kind: "child", processId }),
       tool: async (command, options) => {
-        const { runTool } = await import("./tools.ts");
+        const { runTool } = await onDemand("./tools.ts");
         return runTool(command, { ...options, directory: scratch(), folder: workspace.folder("tool"), memoryBytes });
       },
     };

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import { InputError, type Place } from "../formula/errors.ts";
 import { loadBytes } from "../formula/input.ts";
 import { plainText } from "../formula/text.ts";
+import { onDemand } from "./on_demand.ts";
 
 const MAX_BYTES = 1 << 20;
 const MAX_ALIASES = 100;
@@ -17,7 +18,7 @@ export interface YamlFile {
 
 export async function parseYaml(text: string, file: string): Promise<YamlFile> {
   if (text.length > MAX_BYTES) throw new InputError("a YAML file may have at most 1 MB", { file });
-  const { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } = await import("yaml");
+  const { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } = await onDemand("yaml");
   const lineCounter = new LineCounter();
   const at = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
   const document = parseDocument(text.replace(/\r\n?/g, "\n"), { lineCounter, prettyErrors: false, merge: true });

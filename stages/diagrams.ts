@@ -8,7 +8,7 @@ import { parseOpb, type PseudoBoolean } from "../formula/opb/parser.ts";
 import { clauseAt } from "../formula/problem.ts";
 import { plainText } from "../formula/text.ts";
 import { artifacts, defineStage } from "./api/stage.ts";
-import { read } from "./read.ts";
+import { ignoreHeaderOption } from "./read.ts";
 
 /** The tables' share of the memory limit. The rest is for their copies while they grow, and for garbage. */
 const MEMORY_SHARE = 0.5;
@@ -31,7 +31,8 @@ async function readLinear(
 export const diagrams = defineStage({
   name: "diagrams",
   summary: "Counts linear constraints exactly by dynamic programming over algebraic decision diagrams.",
-  options: read.options!.extend({
+  options: z.object({
+    ignoreHeader: ignoreHeaderOption.schema(z),
     order: z.enum(["auto", ...ORDERS]).default("auto").describe("The order of the variables in a diagram"),
     clustering: z.enum(["auto", "sweep", ...CLUSTERINGS]).default("auto").describe("How diagrams are multiplied"),
     clusterOrder: z.enum(ORDERS).default("min-fill").describe("The order of the variables that forms the clusters"),

@@ -3,6 +3,7 @@ import type { Guarantee } from "../../checker/link.ts";
 import type { ProblemType } from "../../formula/problem.ts";
 import type { Rational } from "../../formula/rational.ts";
 import type { ArtifactKind, InputArtifact, OptionalKind, OutputArtifact } from "./artifacts.ts";
+import type { LazyOptions } from "./lazy_options.ts";
 
 export { artifacts, defineArtifact, optional } from "./artifacts.ts";
 export type { ArtifactKind, InputArtifact, OutputArtifact } from "./artifacts.ts";
@@ -98,7 +99,7 @@ export interface Stage<
   /** One sentence, for `countersign stages`. */
   readonly summary?: string;
   /** `--seed`, `--epsilon` and `--delta` set the option of that name on every stage that has one. */
-  readonly options?: Schema;
+  readonly options?: Schema | LazyOptions<Schema>;
   readonly inputs: Inputs;
   readonly outputs: Outputs;
   readonly link?: LinkDeclaration<NoInfer<Inputs>, NoInfer<Outputs>>;
