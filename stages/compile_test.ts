@@ -2,8 +2,13 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { checkScpog } from "../checker/scpog/check.ts";
 import { compile } from "../engines/compile/compiler.ts";
+import { ScpogWriter } from "../engines/compile/scpog_writer.ts";
+import { TopDown } from "../engines/compile/top_down.ts";
 import { MemorySink, memorySource } from "../formula/bytes.ts";
+import { runPipeline } from "../mod.ts";
 import { bruteForce, problemOf, sketches } from "../testing/problems.ts";
+import { finished, Sandbox, testdata } from "../testing/sandbox.ts";
+import { isInstalled } from "../testing/surroundings.ts";
 
 const STRESS = { cacheBytes: 400, reduceInterval: 1, patience: 100 };
 
@@ -65,3 +70,58 @@ Deno.test("formulas too large for brute force have their closed-form counts", as
   assert.match(proof.text(), /^D /m);
   assert.equal((await certified(problemOf({ variables: 49, clauses, shown: range(21) }), STRESS)).count, "210");
 });
+
+Deno.test("every strategy gives the true count, also when it takes over from another halfway", async () => {
+  const variables = 14;
+  const literal = fc.noBias(fc.integer({ min: -variables, max: variables })).filter((value) => value !== 0);
+  const clauses = fc.array(fc.array(literal, { minLength: 3, maxLength: 4 }), { minLength: 25, maxLength: 50 });
+  const amount = fc.constantFrom(0, 1, 4, 40);
+  const strategy = fc.record({
+    places: fc.array(fc.nat(5), { minLength: variables + 1, maxLength: variables + 1 }).map((a) => Int32Array.from(a)),
+    brevity: fc.constantFrom(1, 3),
+    locality: fc.constantFrom(1, 4),
+    ...Object.fromEntries(["pull", "balance", "activity", "flips", "focus"].map((name) => [name, amount])),
+  });
+  let autarkies = 0;
+  let restarts = 0;
+  const property = fc.asyncProperty(
+    clauses,
+    strategy,
+    strategy,
+    fc.nat(2000),
+    async (sample, first, second, effort) => {
+      const problem = problemOf({ variables, clauses: sample, shown: [1, 2, 3, 4, 5, 6, 7] });
+      const proof = new MemorySink();
+      const writer = new ScpogWriter(problem, proof);
+      const search = new TopDown(problem, writer, { ...STRESS, onStall() {} });
+      if (search.start()) {
+        if (!search.advance(first, search.effort + effort)) {
+          restarts++;
+          assert.ok(search.start() && search.advance(second, Infinity));
+        }
+        search.finish();
+      }
+      writer.flush();
+      autarkies += search.autarkies;
+      const { verdict } = await checkScpog(problem, memorySource(proof.bytes()));
+      assert.equal(`${verdict.count}`, `${bruteForce(problem).count}`);
+    },
+  );
+  await fc.assert(property, { seed: 4, numRuns: 200 });
+  assert.ok(autarkies > 50 && restarts > 50, `${autarkies} autarkies, ${restarts} restarts`);
+});
+
+const PEERS = [
+  { command: ["cake_scpog"], pass: /^s VERIFIED CPOG REPRESENTATION/m },
+  { command: ["cpog-check", "-v", "1", "-n", "1"], pass: /FULL-PROOF SUCCESS/ },
+];
+for (const { command, pass } of PEERS) {
+  Deno.test(`${command[0]} accepts the compiled files`, { ignore: !isInstalled(command[0]) }, async () => {
+    using sandbox = new Sandbox();
+    for (const name of ["example", "weighted", "projected", "projected-weighted"]) {
+      await runPipeline(testdata(`${name}.cnf`), { pipeline: "direct", out: sandbox.path(name), cache: false });
+      const { stdout } = await finished(sandbox.spawn([...command, `${name}/compiled.cnf`, `${name}/compiled.scpog`]));
+      assert.match(stdout, pass);
+    }
+  });
+}
