@@ -1,6 +1,6 @@
-import { z } from "zod";
 import { compile as compileProblem } from "../engines/compile/compiler.ts";
 import { writeDimacs } from "../formula/dimacs_writer.ts";
+import { lazyOptional, lazyOptions } from "./api/lazy_options.ts";
 import { artifacts, defineStage } from "./api/stage.ts";
 
 const MEGABYTE = 2 ** 20;
@@ -11,9 +11,11 @@ const CACHE_SHARE = 1 / 8;
 export const compile = defineStage({
   name: "compile",
   summary: "Compiles a formula to a circuit and logs the proof that the two agree.",
-  options: z.object({
-    cacheMegabytes: z.int().positive().optional()
-      .describe("Memory for solved components; an eighth of the memory limit if absent"),
+  options: lazyOptions({
+    cacheMegabytes: lazyOptional((z) =>
+      z.int().positive()
+        .describe("Memory for solved components; an eighth of the memory limit if absent")
+    ),
   }),
   inputs: { formula: artifacts.formula },
   outputs: { cnf: artifacts.cnf, proof: artifacts.scpog },
