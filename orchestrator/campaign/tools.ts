@@ -6,11 +6,11 @@ import { sha256 } from "../../formula/digest.ts";
 import { InputError } from "../../formula/errors.ts";
 import { findModule } from "../../formula/modules.ts";
 import { artifacts } from "../../stages/api/stage.ts";
+import { CodeVersions } from "../code_version.ts";
 import { findProgram } from "../executors/programs.ts";
 import { loadPipeline } from "../pipeline.ts";
 import { planPipeline } from "../plan.ts";
 import { selfCommand } from "../self.ts";
-import { codeVersion } from "../stage_loader.ts";
 import { hashFile, isFile } from "./instances.ts";
 import type { Spec, ToolDefinition } from "./spec.ts";
 
@@ -33,9 +33,9 @@ async function pipelineVersion({ pipeline: name, set, epsilon, delta }: ToolDefi
   const pipeline = await loadPipeline(pipelinePath(name!, spec));
   const { steps } = await planPipeline(pipeline, { given: [artifacts.input], format: "dimacs", set, epsilon, delta });
   const modules = steps.flatMap(({ module, stage }) => [module, stage.link && linkModule(stage.link.kind)]);
-  const code = await Promise.all(
-    [findModule("cli/certify"), ...modules].map((module) => module && codeVersion(module)),
-  );
+  const runner = ["cli/certify", "orchestrator/run_pipeline"].map(findModule);
+  const versions = new CodeVersions();
+  const code = await Promise.all([...runner, ...modules].map((module) => module && versions.of(module)));
   const hash = await sha256(JSON.stringify([pipeline.stages, pipeline.accepts, code]));
   return `countersign ${hash.slice(0, VERSION_DIGITS)}, Deno ${Deno.version.deno}`;
 }
