@@ -5,16 +5,27 @@ import { LIMITS } from "./limits.ts";
 type Unpacker = (packed: Uint8Array, take: (piece: Uint8Array) => void) => Promise<void>;
 
 const PIECE_BYTES = 1 << 18;
+const BZIP_END_MARK = 0x177245385090n;
 
 async function gunzip(packed: Uint8Array, take: (piece: Uint8Array) => void): Promise<void> {
   // `DecompressionStream` refuses a file of several members, which `cat a.gz b.gz` and bgzip write.
   const { createGunzip } = await import("node:zlib");
-  for await (const piece of createGunzip({ chunkSize: PIECE_BYTES }).end(packed)) take(piece);
+  const stream = createGunzip({ chunkSize: PIECE_BYTES }).end(packed);
+  for await (const piece of stream) take(piece);
+  // zlib takes a zero byte after a member for the end of the file, whatever follows it.
+  if (packed.subarray(stream.bytesWritten).some((byte) => byte !== 0)) throw new Error("data follows its end");
 }
 
 async function unxz(packed: Uint8Array, take: (piece: Uint8Array) => void): Promise<void> {
   const { XzReadableStream } = (await import("xz-decompress")).default;
   for await (const piece of new XzReadableStream(ReadableStream.from([packed]))) take(piece);
+}
+
+/** Whether the data ends with the mark that closes a stream, a checksum of 32 bits, and up to 7 bits of padding. */
+function endsBzipStream(packed: Uint8Array): boolean {
+  const tail = BigInt(`0x${packed.subarray(-11).toHex()}`);
+  for (let shift = 32n; shift < 40n; shift++) if (BigInt.asUintN(48, tail >> shift) === BZIP_END_MARK) return true;
+  return false;
 }
 
 async function bunzip(packed: Uint8Array, take: (piece: Uint8Array) => void): Promise<void> {
@@ -28,6 +39,8 @@ async function bunzip(packed: Uint8Array, take: (piece: Uint8Array) => void): Pr
     size = 0;
   };
   bzip.decode(packed, { writeByte }, true);
+  // The library stops without complaint if the data ends between two blocks.
+  if (!endsBzipStream(packed)) throw new Error("its last stream has no end");
   take(piece.subarray(0, size));
 }
 

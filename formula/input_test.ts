@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { gateModels } from "../testing/encodings.ts";
@@ -66,6 +67,18 @@ Deno.test("a packed file that is cut short, damaged or too large is refused", as
     }
     await assert.rejects(decompress(packed, "f", plain.length - 1), /unpacks to more than the limit/);
     assert.deepEqual(await decompress(packed, "f", plain.length), plain);
+  }
+});
+
+Deno.test("no part of a packed file is dropped in silence, though the rest would be a whole formula", async () => {
+  const [formula, projection] = ["p cnf 2 1\n1 2 0\n", "c p show 1 0\n"].map((text) => gzipSync(text));
+  assert.equal(await count([...formula, ...projection, 0, 0]), "2");
+  await assert.rejects(read([...formula, 0, 0, ...projection]), /gzip data is damaged .*data follows its end/);
+  const packed = sample("weighted.cnf.bz2");
+  const second = Buffer.from(packed).indexOf("BZh", 1);
+  assert.ok(second > 0);
+  for (let size = 3; size < packed.length; size++) {
+    if (size !== second) await assert.rejects(read(packed.subarray(0, size)), /bzip2 data is damaged or cut short/);
   }
 });
 
