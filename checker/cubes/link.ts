@@ -12,10 +12,13 @@ import { problemAsWritten } from "../scpog/formula_file.ts";
 import { checkSplit } from "./split.ts";
 
 /** The verdict of the certificate in the folder `part`, which must be about this very problem. */
-async function checkPart(problem: Problem, part: string, context: LinkContext): Promise<Verdict> {
+async function checkPart(problem: Problem, part: string, link: Link, context: LinkContext): Promise<Verdict> {
   const file = `${part}/${INPUT_FILE}`;
   const path = context.path(file);
-  if (!path.endsWith(`/${INPUT_FILE}`)) throw new Rejection("this role must name the input of a certificate", { file });
+  // Each part lies deeper than its whole, so no certificate can rest on itself.
+  if (link.files[file] === INPUT_FILE || !path.endsWith(`/${INPUT_FILE}`)) {
+    throw new Rejection("this role must name the input of a certificate in a folder of its own", { file });
+  }
   const folder = path.slice(0, path.lastIndexOf("/"));
   const bytes = Deno.readFileSync(path);
   await problemAsWritten(problem, { kind: "cubes", files: { formula: file } }, {
@@ -48,7 +51,7 @@ export async function checkLink(problem: Problem, link: Link, context: LinkConte
     let hasModel = false;
     for (const cube of component.cubes) {
       const part = `part-${++parts}`;
-      const verdict = await checkPart(restriction(problem, component, cube), part, context);
+      const verdict = await checkPart(restriction(problem, component, cube), part, link, context);
       if (verdict.guarantee !== "exact") throw new Rejection("the count of a cube must be exact", { file: part });
       sum = sum.plus(verdict.count);
       hasModel ||= verdict.satisfiable;

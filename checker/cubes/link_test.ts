@@ -106,3 +106,17 @@ Deno.test("two swapped proofs are rejected, with their formulas or without", asy
     await assert.rejects(checkCertificate(box.root), reason);
   }
 });
+
+Deno.test("a certificate cannot be its own only part", async () => {
+  const input = "p cnf 2 1\n1 2 0\n";
+  const manifest = {
+    format: "countersign-certificate",
+    version: 1,
+    input: { name: "f", sha256: await sha256(input), ignoreHeader: false },
+    links: [{ kind: "cubes", files: { "split": "split.cubes", "part-1/input": "input" } }],
+    count: "7",
+  };
+  const split = "p cubes 1\nk 1 2 0\nq 0\n";
+  using box = new Sandbox({ input, "split.cubes": split, "manifest.json": JSON.stringify(manifest) });
+  await assert.rejects(checkCertificate(box.root), { name: "Rejection", message: /in a folder of its own/ });
+});
