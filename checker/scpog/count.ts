@@ -5,6 +5,7 @@ import type { Layout } from "../../formula/layout.ts";
 import type { Problem } from "../../formula/problem.ts";
 import type { Rational } from "../../formula/rational.ts";
 import { SetTable } from "../../formula/set_table.ts";
+import { SubsetProducts } from "./subset_products.ts";
 
 /** A kind of node that only the CPOG format has: its one argument, a node, is false. */
 export const NEGATION = 3;
@@ -35,6 +36,7 @@ class Counter {
   /** The first of two more slots, for a sum's arguments that are literals. */
   private readonly spare: number;
   private readonly weights: IntegerWeights;
+  private readonly totals: SubsetProducts;
   private readonly isWeighted: boolean;
   private readonly numerators: bigint[];
   private readonly exponents: Int32Array;
@@ -49,6 +51,7 @@ class Counter {
     this.slots = slots;
     this.spare = slotCount;
     this.weights = new IntegerWeights(problem, order);
+    this.totals = new SubsetProducts(this.weights.totals);
     this.isWeighted = this.weights.totals.length > 0;
     this.numerators = new Array<bigint>(slotCount + 2).fill(0n);
     this.exponents = new Int32Array(slotCount + 2);
@@ -121,13 +124,12 @@ class Counter {
 
   /** The numerator of `slot` over 2^exponent, summed over the uneven variables of `other` as well. */
   private smoothed(slot: number, other: number, exponent: number): bigint {
-    const { missing, factors } = this;
+    const { missing } = this;
     let numerator = this.numerators[slot];
     if (this.isWeighted) {
       this.uneven.select(other, slot, true);
       this.uneven.list(missing);
-      for (let i = 0; i < missing.size; i++) factors[i] = this.weights.totals[missing.items[i]];
-      if (missing.size > 0) numerator *= productOf(factors, missing.size);
+      if (missing.size > 0) numerator *= this.totals.over(missing);
     }
     const shift = exponent - this.exponents[slot];
     return shift === 0 ? numerator : numerator << BigInt(shift);
