@@ -1,22 +1,20 @@
 import { InputError } from "../formula/errors.ts";
-import { type Input, loadBytes, readInput } from "../formula/input.ts";
+import { type Input, loadBytes, readInput, type ReadOptions } from "../formula/input.ts";
 import type { ProblemType } from "../formula/problem.ts";
 import { linkModule } from "./chain.ts";
-import type { Link, LinkChecker, LinkContext, LinkOutcome, Verdict } from "./link.ts";
+import type { Link, LinkChecker, LinkContext, LinkOutcome } from "./link.ts";
 import { isFile, LinkFiles } from "./link_files.ts";
-
-type ProofVerdict = { readonly type: ProblemType; readonly verdict: Verdict };
 
 interface LinkModule {
   readonly checkLink: LinkChecker;
   /** For a format whose formula does not go through the common reader. */
-  readonly checkProof?: (link: Link, context: LinkContext) => ProofVerdict | Promise<ProofVerdict>;
+  readonly checkProof?: (link: Link, context: LinkContext, options: ReadOptions) => Promise<CheckedProof>;
 }
 
 export interface CheckedProof {
   readonly type: ProblemType;
   readonly outcome: LinkOutcome;
-  readonly input?: Input;
+  readonly input: Input;
 }
 
 /** Checks one proof about one formula, whoever wrote them. The proof's suffix names its format. */
@@ -35,10 +33,8 @@ export async function checkProofFile(
   const { checkLink, checkProof }: LinkModule = await import(url.href);
   const link = { kind, files: { formula, proof } };
   using files = new LinkFiles(link, (name) => name, jobs);
-  if (checkProof !== undefined) {
-    const { type, verdict } = await checkProof(link, files);
-    return { type, outcome: { verdict } };
-  }
-  const input = await readInput(await loadBytes(formula), { file: formula, ignoreHeader });
+  const options = { file: formula, ignoreHeader };
+  if (checkProof !== undefined) return await checkProof(link, files, options);
+  const input = await readInput(await loadBytes(formula), options);
   return { type: input.problem.type, outcome: await checkLink(input.problem, link, files), input };
 }

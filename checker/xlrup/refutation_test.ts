@@ -11,7 +11,8 @@ const proof = Deno.readTextFileSync(join(SAMPLE, "chain.xlrup"));
 
 function check(formulaPath: string, proofText: string) {
   const link = { kind: "xlrup", files: { formula: "f.xnf", proof: "p.xlrup" } };
-  return checkProof(link, { path: () => formulaPath, open: () => memorySource(proofText), jobs: 1 });
+  const context = { path: () => formulaPath, open: () => memorySource(proofText), jobs: 1 };
+  return checkProof(link, context, { file: "f" }).then(({ outcome }) => outcome);
 }
 
 /** Each breaks one rule of the sample proof, which has a step of every kind. */
