@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import * as fc from "fast-check";
 import { runPipeline } from "../mod.ts";
+import { bruteForce } from "../testing/problems.ts";
 import { Sandbox, testdata } from "../testing/sandbox.ts";
 import { checkCertificate } from "./certificate.ts";
 import { checkProofFile } from "./proof.ts";
@@ -14,9 +15,11 @@ async function certifiedBox(pipeline = "exact") {
 }
 
 Deno.test("certificates of format version 1 still verify", async () => {
-  for (const [name, count] of [["direct", "13/25"], ["cubes", "18"]]) {
+  for (const [name, count] of [["direct", "13/25"], ["exact", "5"], ["cubes", "18"], ["mice", "18"]]) {
     assert.equal(`${(await checkCertificate(testdata(`certificates/${name}`))).outcome.verdict.count}`, count);
   }
+  const { outcome } = await checkCertificate(testdata("certificates/reduced"));
+  assert.equal(`${bruteForce(outcome.problem).count}`, "9639/10000");
 });
 
 Deno.test("changing any file of a certificate never gives another count", async () => {
@@ -91,6 +94,15 @@ Deno.test("a chain without a count must end in the reduced formula that the fold
   assert.equal((await runPipeline(box.path("c/reduced.cnf"), { cache: false })).count, "18");
   box.write("c/reduced.cnf", `c MUST MULTIPLY BY 977\n${box.read("c/reduced.cnf").replace(/c MUST.*\n/, "")}`);
   await assert.rejects(checkCertificate(box.path("c")), /reduced.cnf: .* differs in its factor/);
+});
+
+Deno.test("a lone refutation's formula is read like any other, with --ignore-header and warnings", async () => {
+  using box = new Sandbox({ "f.cnf": "p cnf 1 3\n1 0\n-1 0\n", "f.xlrup": "3 0 1 2 0\n" });
+  const files = { formula: box.path("f.cnf"), proof: box.path("f.xlrup") };
+  await assert.rejects(checkProofFile(files), /pass --ignore-header/);
+  const { outcome, input } = await checkProofFile(files, { ignoreHeader: true });
+  assert.equal(outcome.verdict.satisfiable, false);
+  assert.match(input.warnings[0], /the header says 3 clauses, but the file has 2/);
 });
 
 Deno.test("a lone proof is checked by the checker that its suffix names", async () => {

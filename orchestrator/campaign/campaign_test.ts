@@ -154,3 +154,12 @@ Deno.test("records of format version 1 still open", async () => {
   const { results } = await folder.run({ reportOnly: true });
   assert.deepEqual(results.runs.map((row) => [row.count, row.agreement, row.outdated]), [["3", "right", undefined]]);
 });
+
+Deno.test("results.json keeps every key and value of format version 1", async () => {
+  using folder = new CampaignFolder();
+  const samples = join(import.meta.dirname, "../../testdata/campaign");
+  cpSync(join(samples, "local"), folder.root, { recursive: true });
+  await folder.run({ reportOnly: true });
+  const sample = JSON.parse(Deno.readTextFileSync(join(samples, "results.json")));
+  assert.partialDeepStrictEqual(JSON.parse(folder.read("out/results.json")), sample);
+});
