@@ -8,7 +8,6 @@ import {
   readManifest,
   REDUCED_FILE,
 } from "../checker/manifest.ts";
-import { sha256 } from "../formula/digest.ts";
 import { InputError } from "../formula/errors.ts";
 import type { Checking } from "./checking.ts";
 import { absolute, attempt, baseName, filesUnder, folderOf, linkOrCopy, remove, statIfPresent } from "./files.ts";
@@ -19,7 +18,7 @@ import type { Answer } from "./result.ts";
 const LINKED_BYTES = 16 << 20;
 const PARTIAL_PREFIX = ".countersign-partial-";
 
-export async function gatherCertificate(folder: string, { setup, links }: Checking, answer: Answer): Promise<void> {
+export function gatherCertificate(folder: string, { setup, links }: Checking, answer: Answer): void {
   linkOrCopy(setup.inputPath, `${folder}/${INPUT_FILE}`);
   if (answer.reduced !== undefined) linkOrCopy(setup.reducedPath, `${folder}/${REDUCED_FILE}`);
   for (const [name, path] of links.flatMap(({ paths }) => Object.entries(paths))) linkOrCopy(path, `${folder}/${name}`);
@@ -28,7 +27,7 @@ export async function gatherCertificate(folder: string, { setup, links }: Checki
     version: MANIFEST_VERSION,
     input: {
       name: baseName(setup.file),
-      sha256: await sha256(Deno.readFileSync(setup.inputPath)),
+      sha256: setup.inputDigest,
       ignoreHeader: setup.ignoreHeader === true,
     },
     links: links.map(({ link }) => link),

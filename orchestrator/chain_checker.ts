@@ -1,10 +1,11 @@
 /** Feeds the checker's `Chain` with files that lie in a run's workspace, some of them still being written. */
 import { Chain } from "../checker/chain.ts";
-import type { Link, Verdict } from "../checker/link.ts";
+import { type Link, Rejection, type Verdict } from "../checker/link.ts";
 import { LinkFiles } from "../checker/link_files.ts";
 import type { ByteSource } from "../formula/bytes.ts";
+import { sha256 } from "../formula/digest.ts";
 import { writeDimacs } from "../formula/dimacs_writer.ts";
-import { readInput, type ReadOptions } from "../formula/input.ts";
+import { type Input, readInput, type ReadOptions } from "../formula/input.ts";
 import { certified } from "./answers.ts";
 import { attempt, fileSink } from "./files.ts";
 import { rationalOf } from "./problem_file.ts";
@@ -30,7 +31,9 @@ export interface PlacedLink {
 }
 
 export interface ChainSetup extends ReadOptions {
+  /** A copy that stages can reach, so it counts only if it still has the SHA-256 `inputDigest`. */
   readonly inputPath: string;
+  readonly inputDigest: string;
   /** Where to write the formula that the chain ends in, if it gives no count. */
   readonly reducedPath: string;
   readonly jobs: number;
@@ -93,12 +96,18 @@ class GrowingLinkFiles extends LinkFiles {
   }
 }
 
+async function readUnchanged(setup: ChainSetup): Promise<Input> {
+  const bytes = Deno.readFileSync(setup.inputPath);
+  if (await sha256(bytes) !== setup.inputDigest) throw new Rejection("a stage has changed its copy of the input");
+  return readInput(bytes, setup);
+}
+
 /** Reads the user's file afresh, so that no stage and no cache entry is trusted, and checks links as they come. */
 export async function checkPlacedLinks(
   setup: ChainSetup,
   links: Iterable<PlacedLink> | AsyncIterable<PlacedLink>,
 ): Promise<Conclusion> {
-  const { problem, notes } = await readInput(Deno.readFileSync(setup.inputPath), setup);
+  const { problem, notes } = await readUnchanged(setup);
   const chain = new Chain(problem);
   for await (const placed of links) {
     using files = new GrowingLinkFiles(placed, setup.jobs);

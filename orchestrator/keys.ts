@@ -39,7 +39,7 @@ export class Keys {
 
   static async of(cache: Cache, plan: Plan, files: readonly GivenFile[]): Promise<Keys> {
     const keys = new Keys(cache, await sha256([Deno.cwd(), files[0].name, plan.pipeline.name].join("\0")));
-    for (const [index, { bytes }] of files.entries()) keys.identities.set(plan.given[index], await sha256(bytes));
+    for (const [index, { digest }] of files.entries()) keys.identities.set(plan.given[index], digest);
     return keys;
   }
 

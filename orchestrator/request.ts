@@ -1,3 +1,4 @@
+import { sha256 } from "../formula/digest.ts";
 import { InputError } from "../formula/errors.ts";
 import { formatOf, loadBytes } from "../formula/input.ts";
 import { plainText } from "../formula/text.ts";
@@ -26,6 +27,8 @@ export interface GivenFile {
   /** As the user named it. */
   readonly name: string;
   readonly bytes: Uint8Array;
+  /** The SHA-256 of the bytes. */
+  readonly digest: string;
 }
 
 /** Plans a run and reads the user's files, in the order of `plan.given`. */
@@ -43,7 +46,8 @@ export async function prepare(
   const files: GivenFile[] = [];
   for (const [kind, path] of paths) {
     const name = path === "-" ? "standard input" : path;
-    files.push({ kind, name, bytes: await loadBytes(path, name) });
+    const bytes = await loadBytes(path, name);
+    files.push({ kind, name, bytes, digest: await sha256(bytes) });
   }
   const byFormat = pipeline.stages.some(({ formats }) => formats !== undefined);
   const format = byFormat ? formatOf(await plainText(files[0].bytes, files[0].name)) : undefined;

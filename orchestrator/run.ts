@@ -31,6 +31,8 @@ export interface RunSetting extends Surroundings {
   readonly plan: Plan;
   /** In the order of `plan.given`. */
   readonly given: readonly PlacedFile[];
+  /** The SHA-256 of the user's formula, taken before any stage could touch its copy. */
+  readonly inputDigest: string;
   readonly store?: { readonly cache: Cache; readonly keys: Keys };
   readonly options: NestedOptions;
 }
@@ -53,6 +55,7 @@ export class Run implements Disposable {
     const check = plan.steps.find(({ stage }) => stage === CHECK);
     this.checking = check && new Checking(check.chain, {
       inputPath: given[0].path,
+      inputDigest: setting.inputDigest,
       file: given[0].name,
       ignoreHeader: plan.steps.some(({ options }) => options.ignoreHeader === true),
       reducedPath: `${workspace.path}/reduced`,
@@ -115,7 +118,7 @@ export class Run implements Disposable {
     const { certificate } = step.outputs;
     const { path } = this.placed.get(certificate)!;
     if (out !== undefined || plan.steps.some(({ inputs }) => Object.values(inputs).includes(certificate))) {
-      await gatherCertificate(path, this.checking!, answer);
+      gatherCertificate(path, this.checking!, answer);
     }
     if (out !== undefined) deliverCertificate(path, out, listener);
     return { cached: false };

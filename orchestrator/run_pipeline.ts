@@ -60,7 +60,7 @@ async function setUp(file: string, options: NestedOptions, listener: Listener): 
       return { path, name };
     });
     const store = cache && { cache, keys: await Keys.of(cache, plan, files) };
-    return { plan, given, store, options, workspace, listener, jobs, memoryBytes };
+    return { plan, given, inputDigest: files[0].digest, store, options, workspace, listener, jobs, memoryBytes };
   } catch (error) {
     workspace[Symbol.dispose]();
     throw error;

@@ -110,3 +110,13 @@ Deno.test("every sample input gives its count or is refused", { ignore: !sharedF
     assert.equal(status === "certified" ? count : status, expected === "refuse" ? "invalid-input" : expected, name);
   }
 });
+
+Deno.test("a stage that rewrites the user's formula gets no count certified", async () => {
+  const tidy = {
+    inputs: { input: artifacts.input },
+    run: ({ inputs }) => Deno.writeTextFileSync(inputs.input.path, "p cnf 2 0\n"),
+  };
+  const { status, message } = await runWith(tidy, ["own", "read", "compile", "check"]);
+  assert.equal(status, "rejected");
+  assert.match(message, /changed its copy of the input/);
+});
