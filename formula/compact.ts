@@ -16,13 +16,13 @@ export function compact(problem: Problem): Compacted {
   const later = new Int32Array(problem.variables + 1);
   for (let i = 0; i < starts[count]; i++) later[Math.abs(literals[i])] = 1;
   const earlier = [0];
-  const weighted = problem.weights.size > 0;
+  const isWeighed = (variable: number): boolean => problem.weights.has(variable) || problem.weights.has(-variable);
   let factor = problem.factor;
   let doublings = 0;
   for (let variable = 1; variable <= problem.variables; variable++) {
     if (later[variable] !== 0) later[variable] = earlier.push(variable) - 1;
     else if (problem.shown[variable] === 0) continue;
-    else if (weighted) factor = factor.times(weightOf(problem, variable).plus(weightOf(problem, -variable)));
+    else if (isWeighed(variable)) factor = factor.times(weightOf(problem, variable).plus(weightOf(problem, -variable)));
     else doublings++;
   }
   const rename = (literal: number): number => literal < 0 ? -later[-literal] : later[literal];

@@ -28,10 +28,12 @@ function isBlocked(space: Workspace, clause: Clause, pivot: Literal, partners: I
   const others = space.occurrences(pivot ^ 1);
   for (let i = clause, end = space.end(clause); i < end; i++) marks[literals[i] ^ 1] = literals[i] === pivot ? 0 : 1;
   partners.clear();
+  space.ticks += space.size(clause) >> 2;
   for (const other of others) {
     const end = space.end(other);
     let position = other;
     while (position < end && marks[literals[position]] === 0) position++;
+    space.ticks += (position - other) >> 3;
     if (position === end) break;
     partners.push(space.id(other));
     partners.push(0);

@@ -96,6 +96,7 @@ export class ClauseSet {
   /** The variables that living clauses mention, ascending. */
   activeVariables(): Variable[] {
     const active: Variable[] = [];
+    this.ticks += this.variables >> 2;
     for (let variable = 1; variable <= this.variables; variable++) if (this.degree(variable) > 0) active.push(variable);
     return active;
   }
@@ -104,6 +105,7 @@ export class ClauseSet {
   copy(clause: Clause, list: IntList, except: Literal = 0): IntList {
     const { literals } = this;
     list.clear();
+    this.ticks += this.size(clause) >> 3;
     for (let i = clause, end = this.end(clause); i < end; i++) if (literals[i] !== except) list.push(literals[i]);
     return list;
   }
@@ -119,7 +121,7 @@ export class ClauseSet {
       if (marks[literals[position]] === 0 && literals[position] !== (pivot ^ 1)) resolvent.push(literals[position]);
     }
     for (let i = 0; i < size; i++) marks[resolvent.items[i]] = 0;
-    this.ticks += 1 + (size >> 1);
+    this.ticks += 1 + (size >> 1) + ((end - second) >> 3);
     return position === end;
   }
 

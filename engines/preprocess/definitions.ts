@@ -28,6 +28,7 @@ export class Definitions {
     for (let literal = 2 * variable; literal <= 2 * variable + 1; literal++) {
       const before = candidates.length;
       for (const clause of space.occurrences(literal)) {
+        space.ticks += space.size(clause) >> 3;
         if (shownOnly && !this.isShownBesides(clause, variable)) continue;
         candidates.push(clause);
         prover.include(clause, literal);

@@ -20,12 +20,22 @@ export interface EliminationBounds {
   readonly frozen?: Uint8Array;
 }
 
+/** Eliminations that cannot make a formula harder to compile. */
+export const SAFE_BOUNDS: EliminationBounds = { growth: 4, resolventSize: 12, shown: true, keepWidth: true };
+const LONGEST_RESOLVENT = 30;
+
+export function boundsFor(growth: number): EliminationBounds {
+  return { growth, resolventSize: Math.min(LONGEST_RESOLVENT, 12 + growth / 4), shown: true, keepWidth: false };
+}
+
 /** A variable with more pairs of opposite occurrences than this is not tried. */
 const MAX_PAIRS = 10_000;
 /** Giving up once this many times the allowed resolvents are seen saves looking for subsets of them. */
 const SUBSUMED_ALLOWANCE = 3;
 /** Keeps many binary clauses from turning into as many long ones, which propagate far worse. */
 const LITERAL_GROWTH = 2;
+/** A resolvent that has yet to be added. */
+const MISSING = -1;
 
 /**
  * Bounded variable elimination. If some of a variable's clauses define it, then they are its gate, and resolvents of
@@ -39,7 +49,7 @@ export class Eliminator {
   private bounds: EliminationBounds | undefined;
   private positive: readonly Clause[] = [];
   private negative: readonly Clause[] = [];
-  private gate: readonly Clause[] | undefined;
+  private gate: ReadonlySet<Clause> | undefined;
   /** By pair of a positive and a negative clause, row by row: a subset of its resolvent, `NONE`, or `MISSING`. */
   private readonly resolvents = new IntList();
   private readonly resolvent = new IntList();
@@ -122,11 +132,12 @@ export class Eliminator {
     this.triedAt[variable] = space.changes;
     this.positive = space.occurrences(2 * variable).slice();
     this.negative = space.occurrences(2 * variable + 1).slice();
-    const needsGate = shown || (this.positive.length > 1 && this.negative.length > 1) || space.degree(variable) > 3;
-    this.gate = needsGate ? definitions.find(variable, shown) : undefined;
-    if (shown && this.gate === undefined) return false;
+    const needsGate = shown || space.degree(variable) > 3;
+    const gate = needsGate ? definitions.find(variable, shown) : undefined;
+    if (shown && gate === undefined) return false;
+    this.gate = gate === undefined || gate.length === space.degree(variable) ? undefined : new Set(gate);
     if (!this.plan(variable, bounds)) return false;
-    if (shown && !definitions.toggle(variable, this.gate!)) return false;
+    if (shown && !definitions.toggle(variable, gate!)) return false;
     this.addResolvents(variable);
     this.removeClauses(variable);
     propagateUnits(space);
@@ -134,7 +145,7 @@ export class Eliminator {
   }
 
   private isInGate(clause: Clause): boolean {
-    return this.gate === undefined || this.gate.includes(clause);
+    return this.gate === undefined || this.gate.has(clause);
   }
 
   /** Fills `resolvents`, and says whether those that are missing stay within the bounds. */
@@ -216,12 +227,9 @@ export class Eliminator {
       const subset = resolvents.items[firstPair + i * stride];
       if (subset !== NONE) prover.include(subset);
     }
-    for (const other of this.gate!) if (same.includes(other)) prover.include(other);
+    for (const other of same) if (this.isInGate(other)) prover.include(other);
     for (let i = clause, end = space.end(clause); i < end; i++) prover.assume(space.literals[i] ^ 1);
     if (!prover.refute(Infinity)) throw new Error("A gate and its resolvents fail to imply a clause that they must");
     space.removeImplied(clause, prover.hints);
   }
 }
-
-/** A resolvent that has yet to be added. */
-const MISSING = -1;

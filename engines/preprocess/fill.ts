@@ -61,6 +61,7 @@ export class Fill {
     for (let literal = 2 * variable; literal <= 2 * variable + 1; literal++) {
       for (const clause of space.occurrences(literal)) {
         for (let i = clause, end = space.end(clause); i < end; i++) edges &= ~bits[literals[i] >> 1];
+        space.ticks += space.size(clause) >> 3;
         if (edges === 0) return 0;
       }
     }

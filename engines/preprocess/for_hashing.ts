@@ -1,5 +1,6 @@
 import { clauseAt } from "../../formula/problem.ts";
 import { recoverXors } from "../sat/recover_xors.ts";
+import { boundsFor } from "./eliminate.ts";
 import type { Gate } from "./gates.ts";
 import { PASS_TICKS, type Simplifier } from "./simplifier.ts";
 import type { Workspace } from "./workspace.ts";
@@ -11,7 +12,7 @@ export function reduceForHashing(simplifier: Simplifier, gates: readonly Gate[])
   const eliminate = (): void => {
     simplifier.tidy();
     const frozen = parityBorder(simplifier.space);
-    simplifier.eliminate({ growth: 0, resolventSize: 12, shown: false, keepWidth: false, frozen });
+    simplifier.eliminate({ ...boundsFor(0), shown: false, frozen });
   };
   simplifier.hideGateOutputs(gates);
   eliminate();

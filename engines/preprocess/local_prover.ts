@@ -129,7 +129,7 @@ export class LocalProver {
       before = trail.size;
       let shortest = 0x3fffffff;
       this.branch = 0;
-      this.space.ticks += count;
+      this.space.ticks += count + (starts[count] >> 3);
       for (let index = 0; index < count; index++) {
         const end = starts[index + 1];
         let open = 0;

@@ -93,29 +93,29 @@ export function hideDefined(space: Workspace, candidates: readonly Variable[], l
   return [...undecided, ...candidates.slice(0, index + 1)];
 }
 
-/** Shows each hidden variable that the shown ones define. */
-export function showDefined(
-  space: Workspace,
-  limits: PadoaLimits,
-): void {
+/** Shows each hidden variable that the shown ones define. Returns how many the limits left undecided. */
+export function showDefined(space: Workspace, limits: PadoaLimits): number {
   const active = space.activeVariables();
   let candidates = active.filter((variable) => !space.shown[variable]).reverse();
-  if (space.refuted || candidates.length === 0) return;
+  if (space.refuted || candidates.length === 0) return 0;
   const twin = new TwinSolver(space, limits);
   const { solver, solver: { search: { phases } } } = twin;
+  let undecided = 0;
   for (const variable of active) if (space.shown[variable]) twin.tie(twin.select(variable));
   while (candidates.length > 0 && twin.budget.left() > 0) {
     const variable = candidates.pop()!;
     const answer = twin.toggleIfDefined(variable);
-    // Two models refute every candidate in which they differ, so the next search is steered towards differences.
     if (answer === "satisfiable") {
+      // Two models refute every candidate in which they differ, so the next search is steered towards differences.
       candidates = candidates.filter((other) => solver.isTrue(other) === solver.isTrue(space.variables + other));
+      solver.retractTo(0);
+      for (const other of candidates) phases[space.variables + other] = phases[other] ^ 1;
+      continue;
     }
     solver.retractTo(0);
-    if (answer === "satisfiable") {
-      for (const other of candidates) phases[space.variables + other] = phases[other] ^ 1;
-    }
     if (space.shown[variable]) twin.tie(twin.select(variable));
+    else undecided++;
   }
   space.proof.untie();
+  return undecided + candidates.length;
 }

@@ -7,8 +7,18 @@ import type { Workspace } from "./workspace.ts";
 /** Beyond this width all formulas look alike: hard, unless propagation does what no graph shows. */
 const WIDEST = 60;
 const DECOMPOSITION_TICKS = 1e6;
+/** A larger formula cannot be decomposed within those ticks. */
+const MOST_LITERALS = 2e5;
 /** What a branch costs without hidden variables. Most values of a separator never occur, which is why it is so low. */
 const BRANCH_TICKS = 2;
+
+/** A formula that promises to compile within this many ticks gets no more work. */
+export const EASY_TICKS = 3e5;
+
+/** What it takes to try all values of some variables, with a search for a model of this many literals for each. */
+export function enumerationTicks(variables: number, literals: number): number {
+  return 2 ** Math.min(variables, WIDEST) * (BRANCH_TICKS + literals / 4);
+}
 
 /**
  * A rough guess at a compiler's work, to decide how much preprocessing is worth. It enumerates the values of
@@ -16,6 +26,7 @@ const BRANCH_TICKS = 2;
  */
 export function predictTicks(space: Workspace): number {
   if (space.refuted) return 0;
+  if (space.literalCount > MOST_LITERALS) return enumerationTicks(WIDEST, 0);
   const groups = hiddenComponents(space);
   // A group of hidden variables ties together all the shown ones around it, as a clause over them would.
   const around = new Map<Variable, Set<Variable>>();
@@ -45,7 +56,7 @@ export function predictTicks(space: Workspace): number {
     width = Math.max(width, minFill(graph, { random: () => 0, tickLimit: DECOMPOSITION_TICKS }).width);
   }
   const shown = space.activeVariables().filter((variable) => space.shown[variable]).length;
-  return 2 ** Math.min(width, shown, WIDEST) * (BRANCH_TICKS + hiddenLiterals / 4);
+  return enumerationTicks(Math.min(width, shown), hiddenLiterals);
 }
 
 /** By hidden variable: one of those that clauses connect it with through hidden variables alone. Otherwise 0. */

@@ -1,7 +1,8 @@
 /** The reductions. Each writes its proof to a sink, and returns the problem that the checker will derive from it. */
 import type { ByteSink } from "../../formula/bytes.ts";
 import type { Problem } from "../../formula/problem.ts";
-import { boundsFor, reduceForCompiling, SAFE_BOUNDS } from "./for_compiling.ts";
+import { boundsFor, SAFE_BOUNDS } from "./eliminate.ts";
+import { reduceForCompiling } from "./for_compiling.ts";
 import { reduceForHashing } from "./for_hashing.ts";
 import type { Gate } from "./gates.ts";
 import { Simplifier } from "./simplifier.ts";

@@ -14,20 +14,28 @@ import type { Workspace } from "./workspace.ts";
 /** The ticks that one pass may take at effort 1. Passes that only visit clauses get `VISITING` times as many. */
 export const PASS_TICKS = 6e6;
 const VISITING = 2;
+/** And this many more for each literal, so that they get through a large formula once. */
+const VISITS_PER_LITERAL = 8;
+/** A solver is set up only if its budget has this many ticks for each literal. */
+const SOLVER_TICKS_PER_LITERAL = 8;
 /** A defined variable left in the support makes every cell far harder to search, so this is where effort pays. */
 const SUPPORT_TICKS = 30 * PASS_TICKS;
+const SUPPORT_CONFLICTS = 3000;
+const SHOWING_PASSES = 5;
 const QUESTION_CONFLICTS = 300;
 
 /** The techniques, each with its budget, for schedules to put in order. */
 export class Simplifier {
   private readonly eliminator: Eliminator;
   private readonly ticks: number;
+  private readonly visitingTicks: number;
   /** The value of `space.changes` after the last `tidy`. */
   private tidiedAt = 0;
 
   constructor(readonly space: Workspace, readonly effort: number) {
     this.eliminator = new Eliminator(space);
     this.ticks = effort * PASS_TICKS;
+    this.visitingTicks = VISITING * this.ticks + effort * VISITS_PER_LITERAL * space.literalCount;
   }
 
   /** Units, equivalences and subsumption. */
@@ -41,7 +49,7 @@ export class Simplifier {
   /** Eliminates in turns with `tidy`, whose equivalences open the way for more. */
   eliminate(bounds: EliminationBounds): void {
     const { space } = this;
-    const limit = space.ticks + VISITING * this.ticks;
+    const limit = space.ticks + this.visitingTicks;
     do this.tidy(); while (this.eliminator.run(bounds, limit - space.ticks) > 0);
   }
 
@@ -51,6 +59,7 @@ export class Simplifier {
 
   /** What unit propagation can show: failed literals, and needless clauses and literals. */
   propagate(ticks: number = this.ticks): void {
+    if (!this.affords(ticks)) return;
     probe(this.space, ticks / 2);
     this.tidy();
     vivify(this.space, ticks);
@@ -59,17 +68,17 @@ export class Simplifier {
 
   /** What a SAT solver can show about literals: the backbone, equivalences and, if wanted, shorter clauses. */
   sweep(shortening: boolean, ticks: number = this.ticks): void {
-    sweep(this.space, ticks, { shortening, conflicts: QUESTION_CONFLICTS });
+    if (this.affords(ticks)) sweep(this.space, ticks, { shortening, conflicts: QUESTION_CONFLICTS });
     this.tidy();
   }
 
   sparsify(blocked: boolean, ticks: number = this.ticks): void {
-    sparsify(this.space, ticks, { conflicts: QUESTION_CONFLICTS, blocked });
+    if (this.affords(ticks)) sparsify(this.space, ticks, { conflicts: QUESTION_CONFLICTS, blocked });
   }
 
   /** Pre: nothing has changed the problem that the gates were found in. */
   hideGateOutputs(gates: readonly Gate[]): void {
-    hideGateOutputs(this.space, gates, VISITING * this.ticks);
+    hideGateOutputs(this.space, gates, this.visitingTicks);
   }
 
   /** Padoa's questions, rarest variable first. Those left open are asked again, at more length, while that pays. */
@@ -77,7 +86,8 @@ export class Simplifier {
     const { space } = this;
     const limit = space.ticks + this.effort * SUPPORT_TICKS;
     let candidates = space.activeVariables().filter((variable) => space.isHideable(variable));
-    for (let conflicts = 3000, before = -1; before < space.changes && space.ticks < limit; conflicts *= 8) {
+    let conflicts = SUPPORT_CONFLICTS;
+    for (let before = -1; before < space.changes && this.affords(limit - space.ticks); conflicts *= 8) {
       before = space.changes;
       candidates.sort((a, b) => space.degree(b) - space.degree(a));
       candidates = hideDefined(space, candidates, { budget: limit - space.ticks, conflicts });
@@ -85,18 +95,29 @@ export class Simplifier {
   }
 
   showLocallyDefined(): void {
-    showLocallyDefined(this.space, VISITING * this.ticks);
+    showLocallyDefined(this.space, this.visitingTicks);
   }
 
-  showDefined(ticks: number = this.ticks): void {
-    this.showLocallyDefined();
-    showDefined(this.space, { budget: ticks, conflicts: QUESTION_CONFLICTS });
+  /** Each variable that is shown makes the questions about the others easier, so those left open are asked again. */
+  showDefined(): void {
+    const { space } = this;
+    const limit = space.ticks + SHOWING_PASSES * this.ticks;
+    for (let before = -1; before < space.changes && space.ticks < limit;) {
+      this.showLocallyDefined();
+      before = space.changes;
+      if (!this.affords(this.ticks)) return;
+      if (showDefined(space, { budget: this.ticks, conflicts: QUESTION_CONFLICTS }) === 0) return;
+    }
   }
 
-  /** How many variables with clauses are shown, and how many hidden. */
-  census(): { shown: number; hidden: number } {
+  /** How many variables with clauses are shown, how many are hidden, and how many literals the clauses have. */
+  census(): { shown: number; hidden: number; literals: number } {
     const active = this.space.refuted ? [] : this.space.activeVariables();
     const shown = active.filter((variable) => this.space.shown[variable]).length;
-    return { shown, hidden: active.length - shown };
+    return { shown, hidden: active.length - shown, literals: this.space.literalCount };
+  }
+
+  private affords(ticks: number): boolean {
+    return ticks > SOLVER_TICKS_PER_LITERAL * this.space.literalCount;
   }
 }

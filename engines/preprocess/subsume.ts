@@ -37,6 +37,7 @@ function subsumeWith(space: Workspace, clause: Clause, shortened: IntList): void
       const candidate = candidates[index];
       if ((signature & ~space.signature(candidate)) !== 0 || candidate === clause) continue;
       const { literals } = space;
+      space.ticks += space.size(candidate) >> 3;
       let shared = 0;
       let opposite = 0;
       for (let i = candidate, end = space.end(candidate); i < end; i++) {

@@ -79,6 +79,7 @@ export function showLocallyDefined(space: Workspace, budget: number): void {
     if (clauses === undefined || !definitions.toggle(variable, clauses)) continue;
     for (let literal = 2 * variable; literal <= 2 * variable + 1; literal++) {
       for (const clause of space.occurrences(literal)) {
+        space.ticks += space.size(clause) >> 3;
         for (let i = clause, end = space.end(clause); i < end; i++) {
           const neighbour = space.literals[i] >> 1;
           if (space.shown[neighbour] || queued[neighbour]) continue;

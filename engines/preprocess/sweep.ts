@@ -15,6 +15,8 @@ export interface SweepGoals {
 
 /** While models take fewer conflicts than this, the next search starts from random values, which refutes more guesses. */
 const EASY_CONFLICTS = 8;
+/** A clause costs a SAT call for each literal. */
+const LONGEST_SHORTENED = 100;
 
 /**
  * Finds the backbone, equal literals and shorter clauses: it guesses them from the models seen so far, and asks a SAT
@@ -92,7 +94,10 @@ class Sweeper {
     oracle.budget.renewPatience();
     for (const clause of oracle.clauses) {
       const literals = space.literals.subarray(clause, space.end(clause));
-      if (literals.length === 2 || literals.some((literal) => this.isFixed(literal >> 1))) continue;
+      if (
+        literals.length === 2 || literals.length > LONGEST_SHORTENED ||
+        literals.some((literal) => this.isFixed(literal >> 1))
+      ) continue;
       for (let i = clause; i < space.end(clause); i++) {
         if (this.needed[i]) continue;
         if (oracle.budget.left() === 0) return;

@@ -2,12 +2,16 @@ import { IntList } from "../../formula/int_list.ts";
 import { type Clause, NONE } from "./clause_set.ts";
 import type { Workspace } from "./workspace.ts";
 
+/** A longer clause counts its false literals, since scanning it for each would take its length squared. */
+const LONG_CLAUSE = 32;
+
 /** Propagates the unit clauses and takes their variables out of the formula. */
 export function propagateUnits(space: Workspace): void {
   if (space.units.length === 0 || space.refuted) return;
   // By literal: the unit clause that makes it true. All values are found first, so that a clause is rewritten once.
   const unitOf = space.marks;
   const trail: Clause[] = [];
+  const falseCounts = new Map<Clause, number>();
   const literals = new IntList();
   const hints = new IntList();
 
@@ -34,7 +38,14 @@ export function propagateUnits(space: Workspace): void {
 
   for (const unit of space.units) if (!space.isRemoved(unit) && !space.refuted) assign(unit);
   for (let head = 0; head < trail.length && !space.refuted; head++) {
-    for (const clause of space.occurrences(space.literals[trail[head]] ^ 1)) if (!space.refuted) assign(clause);
+    for (const clause of space.occurrences(space.literals[trail[head]] ^ 1)) {
+      if (space.size(clause) > LONG_CLAUSE) {
+        const falsified = (falseCounts.get(clause) ?? 0) + 1;
+        falseCounts.set(clause, falsified);
+        if (falsified < space.size(clause) - 1) continue;
+      }
+      if (!space.refuted) assign(clause);
+    }
   }
   for (const unit of space.refuted ? [] : trail) {
     const literal = space.literals[unit];

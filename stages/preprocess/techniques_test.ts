@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Rejection } from "../../checker/link.ts";
+import { checkScpog } from "../../checker/scpog/check.ts";
+import { compile } from "../../engines/compile/compiler.ts";
+import { primalGraph } from "../../engines/decompose/graph.ts";
+import { minFill } from "../../engines/decompose/min_fill.ts";
 import { replay } from "../../checker/preprocess/replay.ts";
-import { boundsFor, SAFE_BOUNDS } from "../../engines/preprocess/for_compiling.ts";
+import { boundsFor, SAFE_BOUNDS } from "../../engines/preprocess/eliminate.ts";
 import { recoverGates } from "../../engines/preprocess/gates.ts";
 import { eliminate, findSupport, preprocess, showDefined, simplify } from "../../engines/preprocess/preprocess.ts";
 import { probe } from "../../engines/preprocess/probe.ts";
@@ -88,6 +92,47 @@ for (const type of TYPES) {
     fc.assert(property, { seed: 2, numRuns: 300 });
   });
 }
+
+/** Too wide to look easy, so that B+E goes through its rounds. Where gates are left whole, it is a circuit. */
+const wideProblems = fc.noBias(fc.array(fc.nat(), { minLength: 900, maxLength: 900 })).map((dice) => {
+  let next = 0;
+  const roll = (sides) => dice[next++ % dice.length] % sides;
+  const literals = (count, below) => Array.from({ length: count }, () => (1 + roll(below)) * (roll(2) ? 1 : -1));
+  const [inputs, variables, isCircuit] = [17, 80, roll(2) === 0];
+  const clauses = [];
+  for (let output = inputs + 1; output <= variables; output++) {
+    const gate = (roll(3) ? andClauses : xorClauses)(output, literals(2, output - 1));
+    clauses.push(...gate.filter(() => isCircuit || roll(4)));
+  }
+  for (let count = 0; count < 45; count++) clauses.push(literals(4, variables));
+  const shown = Array.from({ length: inputs }, (_, index) => index + 1);
+  return problemOf({ variables, clauses, shown, weights: [[1, 0, 1], [-2, -3, 2], [3, 5, 1], [-3, 5, 1]] });
+});
+
+Deno.test("rounds of B+E keep the count that compiling the unchanged formula certifies", async () => {
+  const verdictOf = async (problem) => {
+    const proof = new MemorySink();
+    compile(problem, proof);
+    return (await checkScpog(problem, memorySource(proof.bytes()))).verdict;
+  };
+  const property = fc.asyncProperty(wideProblems, fc.constantFrom(1, 0.01), async (problem, effort) => {
+    assert.deepEqual(await verdictOf(checked(problem, ENGINES.compiling, effort).problem), await verdictOf(problem));
+  });
+  await fc.assert(property, { seed: 6, numRuns: 16 });
+});
+
+Deno.test("simplify keeps a chain of gates narrow", () => {
+  const length = 200;
+  const clauses = Array.from({ length }, (_, index) => andClauses(-(2 * index + 3), [2 * index + 1, 2 * index + 2]))
+    .flat();
+  const shown = Array.from({ length }, (_, index) => 2 * index + 2);
+  const { problem } = checked(
+    problemOf({ variables: 2 * length + 1, clauses: [...clauses, [2 * length + 1], [1]], shown }),
+    simplify,
+  );
+  const graph = primalGraph(problem.clauses, problem.variables);
+  assert.ok(problem.variables > length && minFill(graph, { random: () => 0, tickLimit: AMPLE }).width <= 2);
+});
 
 /** Replays steps under whatever conclusion they lead to. */
 function replayedIfAccepted(problem, steps) {
