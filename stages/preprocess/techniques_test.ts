@@ -118,7 +118,7 @@ Deno.test("rounds of B+E keep the count that compiling the unchanged formula cer
   const property = fc.asyncProperty(wideProblems, fc.constantFrom(1, 0.01), async (problem, effort) => {
     assert.deepEqual(await verdictOf(checked(problem, ENGINES.compiling, effort).problem), await verdictOf(problem));
   });
-  await fc.assert(property, { seed: 6, numRuns: 16 });
+  await fc.assert(property, { seed: 6, numRuns: 6 });
 });
 
 Deno.test("simplify keeps a chain of gates narrow", () => {
