@@ -1,15 +1,19 @@
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import * as fc from "fast-check";
 import { gateModels } from "../../testing/encodings.ts";
 import { linearModels, linearSketches, opbText } from "../../testing/linear.ts";
+import { writeDimacs } from "../dimacs_writer.ts";
 import { buildDiagram } from "./diagram.ts";
 import { encode, readOpb } from "./encoder.ts";
 import { parseOpb } from "./parser.ts";
 
 const ENCODERS = {
   "the default choice of encodings": undefined,
-  "decision diagrams": { pairwise: 0, diagram: 1e6 },
-  "adders": { pairwise: 0, diagram: 0 },
+  "plain clauses": { clauses: 1e6, diagram: 0 },
+  "decision diagrams": { clauses: 0, diagram: 1e6 },
+  "adders": { clauses: 0, diagram: 0 },
+  "all three in one formula": { clauses: 1, diagram: 0.3 },
 };
 
 for (const [name, limits] of Object.entries(ENCODERS)) {
@@ -41,13 +45,24 @@ Deno.test("adders take over where the diagram would blow up", () => {
   assert.ok(problem.variables < 60 * 66 * 3, `${problem.variables}`);
 });
 
-Deno.test("clauses and short exactly-one constraints need no helper", () => {
-  const ones = sum([1, 1, 1, 1, 1]);
-  assert.equal(read(`${ones} = 1; ${ones} <= 4; ${ones} >= 4; ${sum([7, 3, 9])} >= 3;`).problem.variables, 5);
+Deno.test("a short constraint has one clause for each minimal way to break it, and no helper", () => {
+  const ones = (length) => sum(new Array(length).fill(1));
+  const cases = [[`${ones(64)} = 1`, 64, 2016 + 1], [`${ones(8)} <= 5`, 8, 28], [`${ones(5000)} >= 1`, 5000, 1]];
+  for (const [text, variables, clauses] of [...cases, [`${sum([2, 7, 3, 4])} <= 8`, 4, 4]]) {
+    const { problem } = read(`${text} ;`);
+    assert.deepEqual([problem.variables, problem.clauses.count], [variables, clauses]);
+  }
+});
+
+Deno.test("the encoding is the one that stored certificates rest on", () => {
+  const text = Deno.readFileSync(new URL("../../testdata/encodings.opb", import.meta.url));
+  const hash = createHash("sha256");
+  writeDimacs(readOpb(text, { file: "f" }).problem, { write: (bytes) => hash.update(bytes) });
+  assert.equal(hash.digest("hex"), "31008b41a3379030ed48ee7176b857a70b77d7cb6bbed3ab4a8de01201c088a0");
 });
 
 Deno.test("helpers are shown unless the problem is projected", () => {
-  const constraint = `${sum([1, 2, 3, 4, 5])} >= 7 ;`;
+  const constraint = `${sum(new Array(20).fill(1))} >= 7 ;`;
   const plain = read(constraint);
   assert.ok(plain.problem.variables > plain.userVariables);
   assert.equal(plain.problem.shown.includes(0, 1), false);
