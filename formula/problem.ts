@@ -34,6 +34,11 @@ export function clauseAt(clauses: Clauses, index: number): Int32Array {
   return clauses.literals.subarray(clauses.starts[index], clauses.starts[index + 1]);
 }
 
+export function isTautology(clause: Int32Array): boolean {
+  const literals = new Set(clause);
+  return clause.some((literal) => literals.has(-literal));
+}
+
 export function weightOf(problem: Problem, literal: number): Rational {
   return problem.weights.get(literal) ?? Rational.ONE;
 }

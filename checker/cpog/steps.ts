@@ -1,8 +1,7 @@
 import { type Circuit, PRODUCT, SUM } from "../../formula/circuit.ts";
-import { clauseAt, ClausesBuilder, type Problem } from "../../formula/problem.ts";
+import { clauseAt, ClausesBuilder, isTautology, type Problem } from "../../formula/problem.ts";
 import { Rejection } from "../link.ts";
 import type { Scanner } from "../scanner.ts";
-import { isTautology } from "../scpog/entailment.ts";
 import { Steps } from "../scpog/steps.ts";
 
 /**

@@ -4,10 +4,11 @@
  */
 import { FALSE, FoldingBuilder } from "../../formula/circuit_folding.ts";
 import { IntList } from "../../formula/int_list.ts";
+import { isTautology } from "../../formula/problem.ts";
 import { Connections, formulaKey, type Residual, residual } from "../../formula/residual.ts";
 import { SetTable } from "../../formula/set_table.ts";
 import type { Counted } from "./check_trace.ts";
-import { Definitions, isTautology, type Lines, type Step } from "./lines.ts";
+import { Definitions, type Lines, type Step } from "./lines.ts";
 import type { Refuter } from "./refuter.ts";
 
 type Shape =

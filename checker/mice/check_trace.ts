@@ -1,7 +1,8 @@
 import type { Circuit } from "../../formula/circuit.ts";
+import { isTautology } from "../../formula/problem.ts";
 import { type Claim, has, mentions } from "./claims.ts";
 import { extractCircuit } from "./extract.ts";
-import { isTautology, type Lines } from "./lines.ts";
+import type { Lines } from "./lines.ts";
 import { Rules } from "./rules.ts";
 import { TraceReader } from "./trace.ts";
 

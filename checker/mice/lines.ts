@@ -2,7 +2,7 @@ import type { ByteSource } from "../../formula/bytes.ts";
 import { InputError } from "../../formula/errors.ts";
 import { IntList } from "../../formula/int_list.ts";
 import { MICE_HEADERS, MICE_SYSTEMS, type MiceSystem } from "../../formula/mice_systems.ts";
-import { clauseAt, type Problem } from "../../formula/problem.ts";
+import { clauseAt, isTautology, type Problem } from "../../formula/problem.ts";
 import { clauseKey } from "../../formula/residual.ts";
 import { Rejection } from "../link.ts";
 import { Scanner } from "../scanner.ts";
@@ -33,11 +33,6 @@ export class Definitions<Value> {
   get(id: number): Value {
     return this.values.get(id) ?? this.lines.malformed(`${this.noun} ${id} is not defined on an earlier line`);
   }
-}
-
-export function isTautology(clause: Int32Array): boolean {
-  const literals = new Set(clause);
-  return clause.some((literal) => literals.has(-literal));
 }
 
 /** Reads what all systems of the family share: the header, the formula, comments, lists and refutations. */

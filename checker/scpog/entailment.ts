@@ -1,7 +1,7 @@
 import { SUM } from "../../formula/circuit.ts";
 import { IntList } from "../../formula/int_list.ts";
 import { type Layout, positions } from "../../formula/layout.ts";
-import { clauseAt, type Clauses } from "../../formula/problem.ts";
+import { clauseAt, type Clauses, isTautology } from "../../formula/problem.ts";
 import { SetTable } from "../../formula/set_table.ts";
 
 export interface Entailment {
@@ -46,11 +46,6 @@ export function firstUnentailed({ layout, clauses, parts }: Entailment, part: nu
   entailed.list(missing);
   const unentailed = missing.view().map((member) => share[member]).sort();
   return unentailed.find((clause) => !isTautology(clauseAt(clauses, clause))) ?? Infinity;
-}
-
-export function isTautology(clause: Int32Array): boolean {
-  const literals = new Set(clause);
-  return clause.some((literal) => literals.has(-literal));
 }
 
 /** Clause indices by their last variable, so that the clauses which lie wholly inside a component fill whole words. */
