@@ -22,6 +22,12 @@ Deno.test("certificates of format version 1 still verify", async () => {
   assert.equal(`${bruteForce(outcome.problem).count}`, "9639/10000");
 });
 
+Deno.test("x lines, OPB and SMT-LIB are still encoded as the stored certificates have them", async () => {
+  for (const [name, count] of [["parity", "24"], ["opb", "9"], ["smtlib", "3"]]) {
+    assert.equal(`${(await checkCertificate(testdata(`certificates/${name}`))).outcome.verdict.count}`, count);
+  }
+});
+
 Deno.test("changing any file of a certificate never gives another count", async () => {
   using exact = await certifiedBox();
   using cubes = new Sandbox();
