@@ -20,7 +20,7 @@ const AUTOMATIC_ORDERS: readonly OrderName[] = ["frontier", "densest", "declared
 const TRIAL_NODES = 200_000;
 /** Nor if a sweep has at most 2 to this many states, since it is then over before another could be laid out. */
 const CHEAP_COST = 16;
-/** The bound ignores how factors depend on each other, so it takes this ratio to displace an earlier order. */
+/** The bound ignores how factors depend on each other, which the first order exploits. A rival must undercut it so. */
 const CLEAR_LEAD = 0.88;
 /** What a node takes while its tables grow. */
 const NODE_BYTES = 96;
@@ -59,8 +59,8 @@ export function layOut(incidence: Incidence, name: OrderName | "auto", memoryByt
     const factors = absorb(constraintDiagrams(incidence, levels, memoryBytes));
     nodes += factors.forest.size;
     if (best === undefined && nodes > TRIAL_NODES) return { order, levels, factors };
-    const cost = sweepCost(factors, order.length);
-    if (best === undefined || cost < CLEAR_LEAD * best.cost) best = { order, levels, factors, cost };
+    const cost = sweepCost(factors, order.length) * (best === undefined ? CLEAR_LEAD : 1);
+    if (best === undefined || cost < best.cost) best = { order, levels, factors, cost };
     if (nodes > TRIAL_NODES || best.cost <= CHEAP_COST) break;
   }
   return best!;
