@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { sensorNetwork } from "../../benchmarks/linear_families.ts";
 import { parseOpb } from "../../formula/opb/parser.ts";
 import { linearBruteForce, linearSketches, opbText } from "../../testing/linear.ts";
 import { CLUSTERINGS } from "./clusters.ts";
 import { countByDiagrams } from "./count.ts";
-import { ORDERS } from "./orders.ts";
+import { layOut } from "./layout.ts";
+import { Incidence, ORDERS } from "./orders.ts";
+import { sweepCost } from "./sweep.ts";
 
 const DEFAULTS = { order: "auto", clusterOrder: "min-fill", clustering: "auto", backbone: true, deletion: true };
 
@@ -80,4 +83,11 @@ Deno.test("a sweep keeps more open constraints than fit in one word", () => {
 
 Deno.test("running out of memory is a limit, not a crash", () => {
   assert.throws(() => count(`${ones(200)} = 100 ;`, { memoryBytes: 10_000 }), { name: "LimitError" });
+});
+
+Deno.test("the automatic order is as good as the best named one on a long row of sensors", () => {
+  const text = new TextEncoder().encode(sensorNetwork(1, { sensors: 50, targets: 20, periods: 8 }));
+  const incidence = new Incidence(parseOpb(text, { file: "f" }).constraints);
+  const cost = (order) => sweepCost(layOut(incidence, order, 2 ** 30).factors, incidence.variables.length);
+  assert.ok(cost("auto") <= Math.min(...["frontier", "declared", "mcs"].map(cost)));
 });
