@@ -15,8 +15,10 @@ import { linkSources, type Source, type Step } from "./plan.ts";
 import { Failure } from "./result.ts";
 import type { StageRecord } from "./stage_record.ts";
 
-/** Checking this much of proof or input takes about as long as starting a thread. */
-const THREAD_BYTES = 512 << 10;
+/** Checking this much of proof takes about as long as starting a thread. */
+const THREAD_BYTES = 256 << 10;
+/** On a formula of this size the stages outlast a thread's start, so it is ready by the time there is a proof. */
+const EARLY_INPUT_BYTES = 8 << 10;
 
 function settle(state: Int32Array, to: number): void {
   Atomics.compareExchange(state, 0, GROWING, to);
@@ -29,7 +31,8 @@ function settle(state: Int32Array, to: number): void {
  */
 export class Checking implements WriteWatcher, Disposable {
   readonly links: PlacedLink[] = [];
-  private bytes: number;
+  /** How much more the stages must write before a thread is worth its start. */
+  private bytesToGo: number;
   private thread?: { readonly worker: Thread; readonly conclusion: Promise<Conclusion> };
   private sent = 0;
 
@@ -38,7 +41,7 @@ export class Checking implements WriteWatcher, Disposable {
     readonly setup: ChainSetup,
     private readonly pathOf: (source: Source) => string,
   ) {
-    this.bytes = Deno.statSync(setup.inputPath).size;
+    this.bytesToGo = Deno.statSync(setup.inputPath).size < EARLY_INPUT_BYTES ? THREAD_BYTES : 0;
   }
 
   starting(step: Step): void {
@@ -52,8 +55,8 @@ export class Checking implements WriteWatcher, Disposable {
   }
 
   wrote(bytes: number): void {
-    this.bytes += bytes;
-    if (this.bytes < THREAD_BYTES || this.setup.jobs < 2) return;
+    this.bytesToGo -= bytes;
+    if (this.bytesToGo > 0 || this.setup.jobs < 2) return;
     this.thread ??= this.startChecker();
     while (this.sent < this.links.length) this.thread.worker.postMessage(this.links[this.sent++]);
   }
