@@ -1,4 +1,5 @@
 import { sha256 } from "../formula/digest.ts";
+import { folderOf } from "./files.ts";
 
 interface SourceFile {
   readonly text: string;
@@ -6,13 +7,21 @@ interface SourceFile {
   readonly named: readonly string[];
 }
 
-function readSource(url: string): SourceFile {
+/** Follows a relative path as an import does. Every run follows hundreds, and `URL` is slow at it. */
+function follow(folder: string, relative: string): string {
+  let path = folder;
+  for (const step of relative.split("/")) {
+    if (step === "..") path = folderOf(path);
+    else if (step !== ".") path += `/${step.includes("%") ? decodeURIComponent(step) : step}`;
+  }
+  return path;
+}
+
+function readSource(path: string): SourceFile {
   try {
-    const text = Deno.readTextFileSync(new URL(url));
-    return {
-      text,
-      named: Array.from(text.matchAll(/["'](\.\.?\/[^"'\n]+)["']/g), ([, path]) => new URL(path, url).href),
-    };
+    const text = Deno.readTextFileSync(path);
+    const quoted = text.match(/["']\.\.?\/[^"'\n]+(?=["'])/g) ?? [];
+    return { text, named: quoted.map((relative) => follow(folderOf(path), relative.slice(1))) };
   } catch {
     return { text: "", named: [] };
   }
@@ -24,13 +33,13 @@ export class CodeVersions {
 
   /** The hash of a module, of every file that it names, and so on. */
   of(module: URL): Promise<string> {
-    const urls = new Set([module.href]);
+    const paths = new Set([decodeURIComponent(module.pathname)]);
     const texts: string[] = [];
-    for (const url of urls) {
-      if (!this.files.has(url)) this.files.set(url, readSource(url));
-      const { text, named } = this.files.get(url)!;
+    for (const path of paths) {
+      if (!this.files.has(path)) this.files.set(path, readSource(path));
+      const { text, named } = this.files.get(path)!;
       texts.push(text);
-      for (const other of named) urls.add(other);
+      for (const other of named) paths.add(other);
     }
     return sha256(texts.join("\0"));
   }
