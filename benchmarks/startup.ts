@@ -19,21 +19,26 @@ const pairs = {
   ],
 };
 
-async function medianMilliseconds(command: readonly string[]): Promise<number> {
-  const times: number[] = [];
-  while (times.length < ROUNDS) {
-    box.env.COUNTERSIGN_CACHE = box.path(`cache-${crypto.randomUUID()}`);
-    const start = performance.now();
-    const { code, stderr } = await finished(box.spawn(command));
-    times.push(performance.now() - start);
-    if (code !== 0) throw new Error(stderr);
+async function milliseconds(command: readonly string[]): Promise<number> {
+  box.env.COUNTERSIGN_CACHE = box.path(`cache-${crypto.randomUUID()}`);
+  const start = performance.now();
+  const { code, stderr } = await finished(box.spawn(command));
+  if (code !== 0) throw new Error(stderr);
+  return performance.now() - start;
+}
+
+/** The commands take turns, so that a change in the machine's load falls on all alike. */
+async function medians(commands: readonly string[][]): Promise<number[]> {
+  const times = commands.map((): number[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, command] of commands.entries()) times[index].push(await milliseconds(command));
   }
-  return times.sort((left, right) => left - right)[ROUNDS >> 1];
+  return times.map((own) => own.sort((left, right) => left - right)[ROUNDS >> 1]);
 }
 
 const rows = [["started by", "empty ms", "certify ms", "ratio"]];
 for (const [name, commands] of Object.entries(pairs)) {
-  const [empty, ours] = [await medianMilliseconds(commands[0]), await medianMilliseconds(commands[1])];
+  const [empty, ours] = await medians(commands);
   rows.push([name, empty.toFixed(0), ours.toFixed(0), (ours / empty).toFixed(1)]);
 }
 print(table(rows));

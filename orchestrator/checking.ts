@@ -27,7 +27,7 @@ function settle(state: Int32Array, to: number): void {
 
 /**
  * The check of one run. It is told of each link as its stage starts and ends. Small chains are checked at the end, on
- * this thread; once there is enough to check, a second thread takes the links so far and follows the growing ones.
+ * this thread; once it is worth its start, a second thread takes the links so far and follows the growing ones.
  */
 export class Checking implements WriteWatcher, Disposable {
   readonly links: PlacedLink[] = [];

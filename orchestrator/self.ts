@@ -3,8 +3,15 @@ import { findModule } from "../formula/modules.ts";
 /** What every command asks for. The network is not among it. */
 const PERMISSIONS = ["--allow-read", "--allow-write", "--allow-env", "--allow-run", "--allow-sys"];
 
+/**
+ * The tasks of deno.json and bin/countersign give the same. Without `--no-lazy`, Deno's code cache holds no function
+ * bodies, so each thread compiles them anew. V8 aborts at its heap limit, so that is put beyond any `--memory`.
+ */
+const V8_FLAGS = "--v8-flags=--no-lazy,--max-old-space-size=1048576";
+
 /** The command that starts `countersign` in a new process, whether this is a checkout or an installed package. */
 export function selfCommand(): string[] {
   const configuration = decodeURIComponent(new URL("../deno.json", import.meta.url).pathname);
-  return [Deno.execPath(), "run", "--quiet", "--config", configuration, ...PERMISSIONS, findModule("cli/main")!.href];
+  const flags = ["--quiet", "--config", configuration, ...PERMISSIONS, V8_FLAGS];
+  return [Deno.execPath(), "run", ...flags, findModule("cli/main")!.href];
 }
