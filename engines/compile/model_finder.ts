@@ -10,6 +10,8 @@ const STALL_CONFLICTS = 5000;
 
 /** Keeps a model of every component that waits on the compiler's stack. */
 export class ModelFinder {
+  /** Whether to try values in the order of the variables' numbers. A circuit set from its inputs meets few conflicts. */
+  inOrder = false;
   /** By variable: 1 if false in its component's model. Unlike saved phases, a search of a sibling leaves it alone. */
   private readonly negated: Uint8Array;
   private readonly chosen: Uint8Array;
@@ -90,6 +92,7 @@ export class ModelFinder {
     const values = propagator.values;
     for (let index = first; index < stack.size; index++) {
       const { variablesBegin, variablesEnd } = stack.items[index];
+      if (this.inOrder) variables.subarray(variablesBegin, variablesEnd).sort();
       for (let i = variablesBegin; i < variablesEnd; i++) {
         const variable = variables[i];
         if (values[2 * variable] !== 0) continue;

@@ -4,6 +4,7 @@ import { depthsOf } from "../decompose/depths.ts";
 import { primalGraph } from "../decompose/graph.ts";
 import { sweepOf } from "../decompose/sweep.ts";
 import { toDimacs } from "../sat/literal.ts";
+import { type Pass, passOver } from "./pass.ts";
 import { fixedRandom } from "./random.ts";
 import type { Strategy } from "./strategy.ts";
 import type { TopDown } from "./top_down.ts";
@@ -32,6 +33,7 @@ export class Portfolio {
   private readonly decomposer: Decomposer;
   private readonly random = fixedRandom();
   private readonly vertices: number;
+  private readonly pass: Pass;
   private shown = 0;
   private hidden = 0;
 
@@ -50,7 +52,9 @@ export class Portfolio {
       }
     }
     this.vertices = this.shown === 0 ? 0 : problem.variables;
-    this.decomposer = new Decomposer(primalGraph(builder.build(), this.vertices), this.random);
+    const clauses = builder.build();
+    this.decomposer = new Decomposer(primalGraph(clauses, this.vertices), this.random);
+    this.pass = passOver(clauses, this.vertices);
   }
 
   /** A guess from one quick decomposition: the narrower it is for the formula's size, the closer to follow it. */
@@ -60,7 +64,12 @@ export class Portfolio {
     const slenderness = (this.shown + this.hidden) / (1 + this.width);
     const pull = slenderness > 4 ? STRICT : slenderness > 2.5 ? 3 : 0;
     const places = depthsOf(decomposition);
-    const rest = { places, pull, activity: 1, flips: 0, focus: 0 };
+    const rest = { places, pull, activity: 1, flips: 0, focus: 0, forward: false };
+    // A pass never halves the formula, so the longer that is, the narrower the pass must be to be worth following.
+    const length = (this.shown + this.hidden) / (1 + this.pass.width);
+    if (this.pass.width + Math.log2(1 + length) / 2 < this.width) {
+      return { ...rest, places: this.pass.places, pull: STRICT, forward: true, brevity: 1, locality: 1, balance: 0 };
+    }
     if (pull > 0) return { ...rest, brevity: 1.5, locality: 2, balance: 0 };
     // Under projection, short clauses lead to propagation and early conflicts. Without it, the count of a variable's
     // clauses says more about how soon the formula falls apart.
@@ -82,7 +91,7 @@ export class Portfolio {
       { places: depths, pull: 3, brevity: 1.5, locality: 2 },
       { places: sweep, pull: STRICT },
       // Encoders tend to number variables in the order in which their circuit reads them.
-      { places: depths.map((_, variable) => variable), pull: STRICT },
+      { places: depths.map((_, variable) => variable), pull: STRICT, forward: true },
       { pull: 0, brevity: 1, locality: 1, balance: 4 },
       { pull: 0, brevity: 3, locality: 1, balance: 4 },
       { pull: 0, brevity: 3, locality: 4, balance: 4 },
@@ -90,7 +99,7 @@ export class Portfolio {
     if (this.hidden > 0) {
       changes.push({ flips: holder.flips === 0 ? 12 : 0 }, { pull: 0, brevity: 2, flips: 40, focus: 4 });
     }
-    return changes.map((change) => ({ ...holder, ...change }));
+    return changes.map((change) => ({ ...holder, forward: false, ...change }));
   }
 
   /** The same strategy but for one number. */

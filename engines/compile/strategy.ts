@@ -2,6 +2,8 @@
 export interface Strategy {
   /** By variable: its place in an order drawn from a tree decomposition, lowest first. */
   readonly places: Int32Array;
+  /** Whether `places` follow a circuit from its inputs. Models are then sought the same way, which spares conflicts. */
+  readonly forward: boolean;
   /** How many clauses a variable must have over another to overtake it by one place. */
   readonly pull: number;
   /** How many times more a clause counts for each literal fewer. */
