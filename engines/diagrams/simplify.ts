@@ -16,7 +16,7 @@ const LONGEST_DELETED = 20;
 function backboneOf(formula: PseudoBoolean): number[] {
   const terms = formula.constraints.flatMap((constraint) => constraint.terms);
   if (terms.reduce((bits, { coefficient }) => bits + bitLength(coefficient), 0) > BACKBONE_BITS) return [];
-  const { variables, clauses } = encode(formula, "", { pairwise: 8, diagram: 1 });
+  const { variables, clauses } = encode(formula, "", { clauses: 8, diagram: 1 });
   const solver = new Solver(variables);
   solver.addClauses(clauses);
   // A call assigns every variable, which the solver's ticks leave out.
