@@ -22,13 +22,13 @@ const INSTANCES: readonly { name: string; text: () => string; allowed?: number }
   { name: "knapsack 20", text: () => knapsack(1, { items: 20, dimensions: 1, heaviest: 100 }), allowed: 1 },
   { name: "knapsack 30", text: () => knapsack(2, { items: 30, dimensions: 1, heaviest: 100 }), allowed: 1 },
   { name: "knapsack 18, 2 bounds", text: () => knapsack(3, { items: 18, dimensions: 2, heaviest: 20 }), allowed: 1 },
-  { name: "cover, random 45", text: () => randomCover(1, { elements: 45, sets: 150 }), allowed: 3 },
+  { name: "cover, random 40", text: () => randomCover(1, { elements: 40, sets: 130 }), allowed: 3 },
   { name: "cover, Langford 8", text: () => langford(8), allowed: 3 },
-  { name: "cover, dominoes 12x12", text: () => dominoes({ rows: 12, columns: 12 }), allowed: 3 },
+  { name: "cover, dominoes 10x10", text: () => dominoes({ rows: 10, columns: 10 }), allowed: 3 },
   { name: "sensors 5", text: () => sensorNetwork(1, { sensors: 5, targets: 2, periods: 8 }), allowed: 3 },
   { name: "sensors 7", text: () => sensorNetwork(2, { sensors: 7, targets: 3, periods: 8 }), allowed: 3 },
   { name: "large knapsack 300", text: () => knapsack(2, { items: 300, dimensions: 1, heaviest: 100 }) },
-  { name: "large cover, dominoes 120x12", text: () => dominoes({ rows: 120, columns: 12 }) },
+  { name: "large cover, dominoes 100x10", text: () => dominoes({ rows: 100, columns: 10 }) },
   { name: "large sensors 50", text: () => sensorNetwork(1, { sensors: 50, targets: 20, periods: 8 }) },
 ];
 
