@@ -120,6 +120,14 @@ export class Cursor {
     return this.atWordEnd(keyword.length) && this.skip(keyword);
   }
 
+  /** Like `accept`, but passes all of these words or none. */
+  acceptAll(...keywords: string[]): boolean {
+    const start = this.offset;
+    if (keywords.every((keyword) => this.accept(keyword))) return true;
+    this.offset = start;
+    return false;
+  }
+
   atWordEnd(ahead: number = 0): boolean {
     const byte = this.peek(ahead);
     return byte === END || isSpace(byte);

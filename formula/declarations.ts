@@ -21,6 +21,13 @@ interface Weight extends Stated<Rational> {
 
 const TYPES: readonly ProblemType[] = ["mc", "wmc", "pmc", "pwmc"];
 const MINUS_ONE = Rational.of(-1n);
+/**
+ * How a misspelt directive starts: a word like its keyword, then a number. A header that is commented out is none, nor
+ * is Arjun's `optshow`, which leaves the count alone.
+ */
+const NEAR_MISS =
+  /^(p\s+(?!w?cnf|optshow)[a-z]\S*\s+|p\s+(?=\d)|p?\s*(shown?|weights?|ind):?\s*|must\s+mul\D*)[-+~x]*\d/i;
+const NEAR_MISS_BYTES = 40;
 
 /**
  * What a DIMACS or OPB file says besides its constraints: sizes, problem type, projection, weights and factor. These
@@ -36,6 +43,8 @@ export class Declarations {
   private factor?: Stated<Rational>;
   private shown?: IntList;
   private readonly weights = new Map<number, Weight>();
+  /** The lines of comments that look like directives. */
+  private readonly nearMisses: number[] = [];
 
   constructor(private readonly cursor: Cursor, private readonly ignoreHeader: boolean) {}
 
@@ -68,13 +77,22 @@ export class Declarations {
   /** Reads a comment after its mark, to the end of the line. `readLiteral` reads a literal of the format, or 0. */
   readComment(readLiteral: () => number): void {
     const cursor = this.cursor;
-    if (cursor.accept("p")) {
-      if (cursor.accept("show")) this.readShown(readLiteral);
-      else if (cursor.accept("weight")) this.readWeight(readLiteral());
-    } else if (cursor.accept("ind")) this.readShown(readLiteral);
+    if (cursor.acceptAll("p", "weight")) this.readWeight(readLiteral());
+    else if (cursor.acceptAll("p", "show") || cursor.accept("ind")) this.readShown(readLiteral);
     else if (cursor.accept("t")) this.readType();
-    else if (cursor.accept("must") && cursor.accept("multiply") && cursor.accept("by")) this.readFactor();
+    else if (cursor.acceptAll("must", "multiply", "by")) this.readFactor();
+    else this.skipComment();
     cursor.skipLine();
+  }
+
+  /** Passes the rest of a comment that is no directive. One that was meant to be would change the count unseen. */
+  skipComment(): void {
+    const cursor = this.cursor;
+    cursor.atLineEnd();
+    const start = cursor.offset;
+    cursor.skipLine();
+    const opening = cursor.since(start, Math.min(cursor.offset, start + NEAR_MISS_BYTES));
+    if (NEAR_MISS.test(opening)) this.nearMisses.push(cursor.line);
   }
 
   /** Reads the rest of a line that gives the weight of `literal`. */
@@ -97,6 +115,8 @@ export class Declarations {
   settle(found: number, noun: string): Frame {
     const variables = Math.max(this.header?.value.variables ?? 0, this.largest.value);
     this.checkHeader(found, noun);
+    const known = `"p show", "p weight", "ind" and "MUST MULTIPLY BY"`;
+    this.warnOnce(`this line is ignored as a comment, since it is none of ${known}`, this.nearMisses);
     const shown = new Uint8Array(variables + 1);
     if (this.shown === undefined) shown.fill(1, 1);
     else for (const variable of this.shown.view()) shown[variable] = 1;

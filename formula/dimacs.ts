@@ -19,7 +19,6 @@ const PERCENT = 37;
 const PLUS = 43;
 const MINUS = 45;
 const LOWER_CASE = 32;
-const LETTER_C = 99;
 const LETTER_X = 120;
 
 class Rows {
@@ -52,7 +51,7 @@ class DimacsParser {
       if (isDigit(byte) || byte === MINUS || byte === PLUS) this.readLiterals(this.clauses);
       else if (cursor.accept("c")) declarations.readComment(readLiteral);
       else if (cursor.line === this.literalLine && this.open !== undefined) throw cursor.expected("a literal");
-      else if ((byte | LOWER_CASE) === LETTER_C) cursor.skipLine();
+      else if (cursor.skip("c")) declarations.skipComment();
       else if (cursor.accept("p")) this.readHeader();
       else if (cursor.accept("w")) declarations.readWeight(readLiteral(), { cachet: true });
       else if ((byte | LOWER_CASE) === LETTER_X) {

@@ -119,6 +119,22 @@ for (
   });
 }
 
+Deno.test("a misspelt directive is a comment with a warning, and other comments have none", async () => {
+  const misspelt = ["c p shown 1 0", "C P WIEGHT -1 0.5 0", "c p ind 1 0", "c p 1 0", "c pshow 1 0", "cp show 1 0"];
+  misspelt.push("c show 1 0", "c p show1 0", "c ind: 1 0", "cind 1 0", "c weight 1 .5", "c MUST MULTIPLY 4");
+  for (const line of misspelt) {
+    assert.equal(await count(`p cnf 2 0\n${line}`), "4");
+    assert.match((await read(`p cnf 2 0\n${line}`)).warnings.join(), /^f.cnf:2: .*ignored as a comment/, line);
+  }
+  const { warnings } = await read("* #variable= 1 #constraint= 0\n* p shwo x1 0\n* p shwo x1 0");
+  assert.match(warnings.join(), /^f.cnf:2: .*ignored as a comment.*and 1 more/);
+  for (
+    const line of ["c p cnf 9 9", "c p optshow 1 0", "c p is prime", "c p = 7", "c index 3", "c p\nc 1", "comment"]
+  ) {
+    assert.deepEqual((await read(`p cnf 2 0\n${line}`)).warnings, [], line);
+  }
+});
+
 Deno.test("malformed or ambiguous DIMACS is refused with its line and cause", async () => {
   for (
     const [line, cause] of [
