@@ -19,6 +19,11 @@ export function xorClauses(output: number, inputs: readonly number[]): number[][
   return tableClauses(output, inputs, (row) => row.toString(2).split("1").length % 2 === 0);
 }
 
+/** The clauses that say that an odd number of these literals is true. */
+export function oddClauses([first, ...rest]: readonly number[]): number[][] {
+  return xorClauses(-first, rest);
+}
+
 export function iteClauses(output: number, [condition, then, otherwise]: readonly number[]): number[][] {
   return [1, -1].flatMap((sign) => [
     [sign * output, -condition, -sign * then],

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { randomBytesNeeded, roundCount } from "../../formula/hashing.ts";
 import { type Problem, shownVariables } from "../../formula/problem.ts";
 import { ApproxFolder } from "../../testing/approx_folder.ts";
-import { xorClauses } from "../../testing/parities.ts";
+import { oddClauses } from "../../testing/gates.ts";
 import { problemOf, projectedModels, sketches } from "../../testing/problems.ts";
 import { isInstalled } from "../../testing/surroundings.ts";
 import { approxmc } from "./approxmc.ts";
@@ -37,7 +37,7 @@ const problems = fc.tuple(fc.integer({ min: 7, max: 13 }), sketches("mc", 13), f
     const clauses = sketch.clauses.filter((clause) => clause.length > 2).slice(0, 12);
     for (let xors = pick(4); xors > 0; xors--) {
       const members = new Set(Array.from({ length: 3 + pick(2) }, () => 1 + pick(variables)));
-      clauses.push(...xorClauses([...members].map((variable) => pick(2) ? variable : -variable)));
+      clauses.push(...oddClauses([...members].map((variable) => pick(2) ? variable : -variable)));
     }
     const shown = Array.from({ length: variables }, (_, i) => i + 1).filter(() => pick(8) > 0);
     return problemOf({ variables, clauses, shown });
@@ -92,7 +92,7 @@ function parityProblem(): Problem {
   const bytes = randomBytes(3)(200);
   const clauses = Array.from({ length: 60 }, (_, i) => [i + 1, -(1 + (i + 7) % 60), 1 + (i + 23) % 60]);
   for (let i = 0; i < 40; i++) {
-    clauses.push(...xorClauses([...new Set(bytes.subarray(5 * i, 5 * i + 5).map((byte) => 1 + byte % 60))]));
+    clauses.push(...oddClauses([...new Set(bytes.subarray(5 * i, 5 * i + 5).map((byte) => 1 + byte % 60))]));
   }
   return problemOf({ variables: 60, clauses });
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { clauseAt } from "../../formula/problem.ts";
 import { problemOf, projectedModels, sketches } from "../../testing/problems.ts";
-import { xorClauses } from "../../testing/parities.ts";
+import { oddClauses } from "../../testing/gates.ts";
 import { recoverXors } from "./recover_xors.ts";
 
 function recovered(variables: number, clauses: number[][]) {
@@ -10,12 +10,12 @@ function recovered(variables: number, clauses: number[][]) {
 }
 
 Deno.test("XORs are recovered once each, also when a clause is shortened, and not when one is missing", () => {
-  assert.deepEqual(recovered(7, [...xorClauses([3, 1, 2]), ...xorClauses([-2, 3, 4, 5, 6, 7])]), [
+  assert.deepEqual(recovered(7, [...oddClauses([3, 1, 2]), ...oddClauses([-2, 3, 4, 5, 6, 7])]), [
     [[1, 2, 3], true],
     [[2, 3, 4, 5, 6, 7], false],
   ]);
   assert.deepEqual(recovered(3, [[1, 2], [1, -2, -3], [-1, 2, -3], [-1, -2, 3]]), [[[1, 2, 3], true]]);
-  assert.deepEqual(recovered(4, xorClauses([1, 2, 3, 4]).slice(1)), []);
+  assert.deepEqual(recovered(4, oddClauses([1, 2, 3, 4]).slice(1)), []);
 });
 
 Deno.test("the clauses named for an XOR imply it", () => {
