@@ -2,7 +2,7 @@ import { LimitError } from "../formula/errors.ts";
 import { IntList } from "../formula/int_list.ts";
 
 /** Two bytes a variable are set aside, so a short file that names a huge variable must be stopped. */
-export const MAX_VARIABLE = 2 ** 29;
+const MAX_VARIABLE = 2 ** 29;
 
 /** What a clause does under an assignment: all its literals are false, all but one, or fewer. */
 export const CONFLICT = 0;

@@ -3,7 +3,8 @@ import { cpSync } from "node:fs";
 import * as fc from "fast-check";
 import { runPipeline } from "../mod.ts";
 import { bruteForce } from "../testing/problems.ts";
-import { Sandbox, testdata } from "../testing/sandbox.ts";
+import { selfCommand } from "../orchestrator/self.ts";
+import { finished, Sandbox, testdata } from "../testing/sandbox.ts";
 import { checkCertificate } from "./certificate.ts";
 import { checkProofFile } from "./proof.ts";
 
@@ -116,4 +117,35 @@ Deno.test("a lone proof is checked by the checker that its suffix names", async 
   assert.equal(`${(await checkProofFile({ formula, proof })).outcome.verdict.count}`, "13/25");
   await assert.rejects(checkProofFile({ formula, proof: formula }), /must end in .scpog/);
   await assert.rejects(checkProofFile({ formula, proof: "absent.scpog" }), { name: "InputError" });
+});
+
+Deno.test("the formula of a lone proof may come through a pipe", async () => {
+  using box = new Sandbox();
+  for (
+    const [formula, proof, count] of [["projected.cnf", "projected.scpog", 3], [
+      "xlrup/chain.xnf",
+      "xlrup/chain.xlrup",
+      0,
+    ]]
+  ) {
+    const verify = [...selfCommand(), "verify", "-", testdata(proof)];
+    const { stdout } = await finished(box.spawn(["sh", "-c", 'cat "$0" | "$@"', testdata(formula), ...verify]));
+    assert.match(stdout, new RegExp(`exact arb int ${count}\nc o certified`));
+  }
+});
+
+Deno.test("what is given in place of a certificate or a formula is called what it is", async () => {
+  const proof = testdata("xlrup/chain.xlrup");
+  await assert.rejects(checkCertificate(testdata("absent")), /absent: there is no such folder/);
+  await assert.rejects(checkCertificate(testdata("example.cnf")), /example.cnf: this is a file; name a/);
+  await assert.rejects(checkCertificate(testdata("mice")), /mice: .* it has no manifest.json/);
+  await assert.rejects(checkProofFile({ formula: testdata("mice"), proof }), /mice: this is a folder/);
+  await assert.rejects(checkProofFile({ formula: testdata("knapsack.opb"), proof }), /opb: .* needs a DIMACS file/);
+});
+
+Deno.test("a proof that may not be read is bad input", async () => {
+  using box = new Sandbox();
+  box.write("p.scpog", "r 0\n", { mode: 0 });
+  const { code, stderr } = await box.runUnprivileged("verify", testdata("example.cnf"), "p.scpog");
+  assert.deepEqual([code, stderr], [2, "error: p.scpog: permission denied\n"]);
 });

@@ -1,4 +1,5 @@
 import type { ByteSource } from "../formula/bytes.ts";
+import { InputError } from "../formula/errors.ts";
 import { type Link, type LinkContext, Rejection } from "./link.ts";
 
 /** Gives a link's checker its files, and closes them when disposed. */
@@ -37,10 +38,14 @@ export class LinkFiles implements LinkContext, Disposable {
   }
 }
 
+/** Throws an `InputError` for a file that may not be read: that is neither a wrong proof nor a failure of ours. */
 export function isFile(path: string): boolean {
   try {
-    return Deno.statSync(path).isFile;
+    if (!Deno.statSync(path).isFile) return false;
+    Deno.openSync(path).close();
+    return true;
   } catch (error) {
+    if (error instanceof Deno.errors.PermissionDenied) throw new InputError("permission denied", { file: path });
     if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return false;
     throw error;
   }

@@ -28,7 +28,7 @@ export function isInnerPath(path: unknown): boolean {
   return typeof path === "string" && /^\w[\w.-]*(\/\w[\w.-]*)*$/.test(path);
 }
 
-export function isLink(value: unknown): value is Link {
+function isLink(value: unknown): value is Link {
   return isObject(value) && typeof value.kind === "string" && isObject(value.files) &&
     Object.values(value.files).every(isInnerPath) && (value.parameters === undefined || isObject(value.parameters));
 }
@@ -60,6 +60,15 @@ function parseManifest(text: string, file: string): Manifest {
   return value as unknown as Manifest;
 }
 
+function whyNoManifest(folder: string): string {
+  try {
+    if (Deno.statSync(folder).isDirectory) return `this is not a certificate folder: it has no ${MANIFEST_FILE}`;
+    return "this is a file; name a certificate folder, or a formula together with its proof";
+  } catch {
+    return "there is no such folder";
+  }
+}
+
 export function readManifest(folder: string): Manifest {
   const file = `${folder}/${MANIFEST_FILE}`;
   let text: string;
@@ -67,8 +76,7 @@ export function readManifest(folder: string): Manifest {
     text = Deno.readTextFileSync(file);
   } catch (error) {
     const absent = error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory;
-    const cause = absent ? `this is not a certificate folder: it has no ${MANIFEST_FILE}` : (error as Error).message;
-    throw new InputError(cause, { file: folder });
+    throw new InputError(absent ? whyNoManifest(folder) : (error as Error).message, { file: folder });
   }
   return parseManifest(text.replace(/^\uFEFF/, ""), file);
 }

@@ -1,5 +1,6 @@
+import { memorySource } from "../formula/bytes.ts";
 import { InputError } from "../formula/errors.ts";
-import { type Input, loadBytes, readInput, type ReadOptions } from "../formula/input.ts";
+import { type Input, loadBytes, readInput } from "../formula/input.ts";
 import type { ProblemType } from "../formula/problem.ts";
 import { linkModule } from "./chain.ts";
 import type { Link, LinkChecker, LinkContext, LinkOutcome } from "./link.ts";
@@ -7,8 +8,8 @@ import { isFile, LinkFiles } from "./link_files.ts";
 
 interface LinkModule {
   readonly checkLink: LinkChecker;
-  /** For a format whose formula does not go through the common reader. */
-  readonly checkProof?: (link: Link, context: LinkContext, options: ReadOptions) => Promise<CheckedProof>;
+  /** For a format that speaks of the file's constraints as they are written, not of their encoding. */
+  readonly checkProof?: (input: Input, link: Link, context: LinkContext) => LinkOutcome;
 }
 
 export interface CheckedProof {
@@ -22,19 +23,23 @@ export async function checkProofFile(
   { formula, proof }: { readonly formula: string; readonly proof: string },
   { jobs = 1, ignoreHeader }: { readonly jobs?: number; readonly ignoreHeader?: boolean } = {},
 ): Promise<CheckedProof> {
-  for (const file of [formula, proof]) {
-    if (!isFile(file)) throw new InputError("there is no such file", { file });
-  }
   const kind = /\.(\w+)$/.exec(proof)?.[1].toLowerCase() ?? "";
   const url = linkModule(kind);
   if (url === undefined) {
     throw new InputError("the name of a proof must end in .scpog, .cpog, .xlrup or .mice", { file: proof });
   }
+  if (!isFile(proof)) throw new InputError("there is no such file", { file: proof });
+  // Read once, since it may be a pipe.
+  const saved = await loadBytes(formula);
   const { checkLink, checkProof }: LinkModule = await import(url.href);
   const link = { kind, files: { formula, proof } };
   using files = new LinkFiles(link, (name) => name, jobs);
-  const options = { file: formula, ignoreHeader };
-  if (checkProof !== undefined) return await checkProof(link, files, options);
-  const input = await readInput(await loadBytes(formula), options);
-  return { type: input.problem.type, outcome: await checkLink(input.problem, link, files), input };
+  const context: LinkContext = {
+    open: (role) => role === "formula" ? memorySource(saved) : files.open(role),
+    path: (role) => files.path(role),
+    jobs,
+  };
+  const input = await readInput(saved, { file: formula, ignoreHeader });
+  const outcome = checkProof ? checkProof(input, link, context) : await checkLink(input.problem, link, context);
+  return { type: input.problem.type, outcome, input };
 }

@@ -48,9 +48,9 @@ export class Sandbox implements Disposable {
     return `${this.root}/${name}`;
   }
 
-  write(name: string, content: string): string {
+  write(name: string, content: string, options?: Deno.WriteFileOptions): string {
     Deno.mkdirSync(folderOf(this.path(name)), { recursive: true });
-    Deno.writeTextFileSync(this.path(name), content);
+    Deno.writeTextFileSync(this.path(name), content, options);
     return this.path(name);
   }
 
@@ -79,6 +79,12 @@ export class Sandbox implements Disposable {
 
   run(...words: string[]): Promise<Ran> {
     return finished(this.start(...words));
+  }
+
+  /** As `run`, but bound by the modes of files, which root is not. */
+  runUnprivileged(...words: string[]): Promise<Ran> {
+    const drop = Deno.uid() === 0 ? ["setpriv", "--bounding-set", "-dac_override,-dac_read_search"] : [];
+    return finished(this.spawn([...drop, ...selfCommand(), ...words]));
   }
 
   async json(...words: string[]): Promise<Result & { readonly code: number }> {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { memorySource } from "../../formula/bytes.ts";
+import { readInput } from "../../formula/input.ts";
 import { problemOf } from "../../testing/problems.ts";
 import { isInstalled, sharedFile } from "../../testing/surroundings.ts";
 import { checkLink, checkProof } from "./link.ts";
@@ -9,10 +10,10 @@ const SAMPLE = join(import.meta.dirname!, "..", "..", "testdata", "xlrup");
 const formula = Deno.readTextFileSync(join(SAMPLE, "chain.xnf"));
 const proof = Deno.readTextFileSync(join(SAMPLE, "chain.xlrup"));
 
-function check(formulaPath: string, proofText: string) {
+async function check(formulaPath: string, proofText: string) {
   const link = { kind: "xlrup", files: { formula: "f.xnf", proof: "p.xlrup" } };
   const context = { path: () => formulaPath, open: () => memorySource(proofText), jobs: 1 };
-  return checkProof(link, context, { file: "f" }).then(({ outcome }) => outcome);
+  return checkProof(await readInput(Deno.readFileSync(formulaPath), { file: "f" }), link, context);
 }
 
 /** Each breaks one rule of the sample proof, which has a step of every kind. */
