@@ -1,21 +1,11 @@
 /** OPB and SMT-LIB files through whole pipelines. */
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import { certify, runPipeline, verify } from "../mod.ts";
 import { selfCommand } from "../orchestrator/self.ts";
+import { Sandbox, testdata } from "../testing/sandbox.ts";
 import { isInstalled, sharedFile } from "../testing/surroundings.ts";
 
-const sample = (name) => join(import.meta.dirname, "..", "testdata", name);
 const run = (file, pipeline, options = {}) => runPipeline(file, { pipeline, cache: false, jobs: 1, ...options });
-
-async function inFolder(use) {
-  const folder = Deno.makeTempDirSync();
-  try {
-    await use(folder);
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
-  }
-}
 
 Deno.test("both routes count the shared OPB files", { ignore: !sharedFile("inputs") }, async () => {
   const rows = Deno.readTextFileSync(sharedFile("inputs/expected.tsv")).split("\n").map((row) => row.split("\t"));
@@ -27,33 +17,33 @@ Deno.test("both routes count the shared OPB files", { ignore: !sharedFile("input
   }
 });
 
-Deno.test("the certificate of an OPB file starts from that file", () =>
-  inFolder(async (folder) => {
-    const out = join(folder, "certificate");
-    assert.equal((await run(sample("knapsack.opb"), "exact", { out })).count, "17");
-    const checked = await verify(out, { input: sample("knapsack.opb") });
-    assert.deepEqual([checked.status, checked.count], ["certified", "17"]);
-    assert.match(checked.notes.join(), /translation from OPB to clauses is trusted/);
-    const other = join(folder, "other.opb");
-    Deno.writeTextFileSync(other, Deno.readTextFileSync(sample("knapsack.opb")).replace("<= 12", "<= 13"));
-    assert.equal((await verify(out, { input: other })).status, "rejected");
-  }));
+Deno.test("the certificate of an OPB file starts from that file", async () => {
+  using box = new Sandbox();
+  const out = box.path("certificate");
+  assert.equal((await run(testdata("knapsack.opb"), "exact", { out })).count, "17");
+  const checked = await verify(out, { input: testdata("knapsack.opb") });
+  assert.deepEqual([checked.status, checked.count], ["certified", "17"]);
+  assert.match(checked.notes.join(), /translation from OPB to clauses is trusted/);
+  const other = box.path("other.opb");
+  Deno.writeTextFileSync(other, Deno.readTextFileSync(testdata("knapsack.opb")).replace("<= 12", "<= 13"));
+  assert.equal((await verify(out, { input: other })).status, "rejected");
+});
 
 Deno.test("approx certifies an OPB file, and diagrams also takes DIMACS", async () => {
-  const { status, count } = await run(sample("knapsack.opb"), "approx", { seed: 1 });
+  const { status, count } = await run(testdata("knapsack.opb"), "approx", { seed: 1 });
   assert.deepEqual([status, count], ["certified", "17"]);
-  assert.equal((await run(sample("projected-weighted.cnf"), "diagrams")).count, "9639/10000");
+  assert.equal((await run(testdata("projected-weighted.cnf"), "diagrams")).count, "9639/10000");
 });
 
 Deno.test("an SMT-LIB file is certified by default, and the result says what is trusted", async () => {
-  const { status, count, notes } = await run(sample("change.smt2"), undefined);
+  const { status, count, notes } = await run(testdata("change.smt2"), undefined);
   assert.deepEqual([status, count], ["certified", "242"]);
   assert.match(notes.join(), /translation from SMT-LIB to clauses is trusted/);
 });
 
 Deno.test("word-hash and stac run on Z3 and certify nothing", { ignore: !isInstalled("z3") }, async () => {
   for (const pipeline of ["word-hash", "stac"]) {
-    const { status, guarantee, count, stages } = await certify(sample("overflow.smt2"), {
+    const { status, guarantee, count, stages } = await certify(testdata("overflow.smt2"), {
       pipeline,
       seed: 1,
       delta: 0.3,
@@ -63,14 +53,14 @@ Deno.test("word-hash and stac run on Z3 and certify nothing", { ignore: !isInsta
   }
 });
 
-Deno.test("without Z3 the message says how to get it, and a fault in the file comes first", () =>
-  inFolder((folder) => {
-    const without = (file) => {
-      const [program, ...args] = [...selfCommand(), "certify", file, "--pipeline", "word-hash", "--json", "--no-cache"];
-      const { code, stdout } = new Deno.Command(program, { args, env: { PATH: folder } }).outputSync();
-      return `${code} ${JSON.parse(new TextDecoder().decode(stdout)).message}`;
-    };
-    assert.match(without(sample("overflow.smt2")), /^4 .*z3 is not on PATH; install it/);
-    Deno.writeTextFileSync(join(folder, "open.smt2"), "(set-logic QF_LIA)\n(declare-const x Int)");
-    assert.match(without(join(folder, "open.smt2")), /^2 .*open.smt2:2: the integer "x" is unbounded/);
-  }));
+Deno.test("without Z3 the message says how to get it, and a fault in the file comes first", () => {
+  using box = new Sandbox();
+  const without = (file) => {
+    const [program, ...args] = [...selfCommand(), "certify", file, "--pipeline", "word-hash", "--json", "--no-cache"];
+    const { code, stdout } = new Deno.Command(program, { args, env: { PATH: box.root } }).outputSync();
+    return `${code} ${JSON.parse(new TextDecoder().decode(stdout)).message}`;
+  };
+  assert.match(without(testdata("overflow.smt2")), /^2 .*z3 is not on PATH; install it/);
+  Deno.writeTextFileSync(box.path("open.smt2"), "(set-logic QF_LIA)\n(declare-const x Int)");
+  assert.match(without(box.path("open.smt2")), /^2 .*open.smt2:2: the integer "x" is unbounded/);
+});

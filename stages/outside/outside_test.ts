@@ -1,40 +1,31 @@
 import assert from "node:assert/strict";
-import { delimiter, join } from "node:path";
 import { runPipeline } from "../../mod.ts";
-import { selfCommand } from "../../orchestrator/self.ts";
+import { builtInText } from "../../orchestrator/pipeline.ts";
+import { parseYaml } from "../../orchestrator/yaml_file.ts";
+import { Sandbox, testdata } from "../../testing/sandbox.ts";
 import { isInstalled } from "../../testing/surroundings.ts";
 
-const sample = (name) => join(import.meta.dirname, "..", "..", "testdata", name);
-
-async function inFolder(action) {
-  const folder = Deno.makeTempDirSync();
-  try {
-    return await action(folder, (name, text) => {
-      Deno.writeTextFileSync(join(folder, name), text, { mode: 0o755 });
-      return join(folder, name);
-    });
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
-  }
-}
+const EXECUTABLE = { mode: 0o755 };
 
 /** Certifies with shell scripts in place of outside tools, in a process of its own because PATH is shared. */
-function withScripts(scripts, args) {
-  return inFolder((folder, write) => {
-    for (const [name, body] of Object.entries(scripts)) write(name, `#!/bin/sh\n${body}\n`);
-    const [program, ...start] = selfCommand();
-    const env = { PATH: [folder, "/usr/bin", "/bin"].join(delimiter), INIT_CWD: "" };
-    const { code, stdout } = new Deno.Command(program, {
-      args: [...start, "certify", ...args, "--json", "--no-cache"],
-      env,
-    })
-      .outputSync();
-    return { code, ...JSON.parse(new TextDecoder().decode(stdout)) };
-  });
+async function withScripts(scripts, args) {
+  using box = new Sandbox();
+  for (const [name, body] of Object.entries(scripts)) box.write(name, `#!/bin/sh\n${body}\n`, EXECUTABLE);
+  box.env.PATH = `${box.root}:/usr/bin:/bin`;
+  return await box.json("certify", ...args, "--no-cache");
 }
 
+Deno.test("a verified pipeline is its plain one with second checkers at the end", async () => {
+  const read = async (name) => (await parseYaml(builtInText(name), name)).value;
+  for (const [name, checkers] of [["approx", ["cake-xlrup", "certcheck"]], ["direct", ["cake-scpog"]]]) {
+    const [plain, verified] = [await read(name), await read(`${name}-verified`)];
+    assert.deepEqual(verified.stages, [...plain.stages, ...checkers.map((use) => ({ use }))]);
+    assert.deepEqual(verified.accepts, plain.accepts);
+  }
+});
+
 Deno.test("a second checker's verdict is read from its output, not from its exit code", async () => {
-  const args = [sample("either.cnf"), "--pipeline", "direct-verified", "--set", "cake-scpog.seconds=1"];
+  const args = [testdata("either.cnf"), "--pipeline", "direct-verified", "--set", "cake-scpog.seconds=1"];
   const cases = [
     ["echo s VERIFIED CPOG REPRESENTATION", 0, "accepted", undefined],
     ["echo c Checking failed >&2", 1, "rejected", "compiled.scpog: c Checking failed"],
@@ -50,96 +41,100 @@ Deno.test("a second checker's verdict is read from its output, not from its exit
 
 Deno.test("CertCheck's count must be ours", async () => {
   const scripts = { cake_xlrup: "echo s VERIFIED UNSAT", certcheck: "echo s mc 4" };
-  const { code, secondChecks } = await withScripts(scripts, [sample("either.cnf"), "--pipeline", "approx-verified"]);
+  const { code, secondChecks } = await withScripts(scripts, [testdata("either.cnf"), "--pipeline", "approx-verified"]);
   assert.deepEqual([code, secondChecks[1]], [1, { checker: "certcheck", verdict: "rejected", detail: "it counts 4" }]);
 });
 
-Deno.test("a D4 that is missing, is something else, fails or lies gives no count", () =>
-  inFolder(async (folder, write) => {
-    const help = '#!/bin/sh\n[ "$1" = --help ] && echo --dump-ddnnf && exit\n';
-    const cases = [
-      [join(folder, "absent"), "invalid-input", /found no program named .*absent; build it from https/],
-      [write("other", "#!/bin/sh\n"), "invalid-input", /is no D4 that can write circuits/],
-      [write("failing", `${help}echo out of cheese; exit 7`), "failed", /ended with code 7: out of cheese/],
-      [write("lying", `${help}echo t 1 0 >"$6"`), "rejected", /falsifies clause 1/],
-    ];
-    for (const [program, status, message] of cases) {
-      const result = await runPipeline(sample("either.cnf"), {
-        pipeline: "d4",
-        cache: false,
-        set: { "d4.program": program },
-      });
-      assert.deepEqual([result.status, result.count], [status, undefined]);
-      assert.match(result.message, message);
-    }
-  }));
+Deno.test("a D4 that is missing, is something else, fails or lies gives no count", async () => {
+  using box = new Sandbox();
+  const help = '#!/bin/sh\n[ "$1" = --help ] && echo --dump-ddnnf && exit\n';
+  const cases = [
+    [box.path("absent"), "invalid-input", /found no program named .*absent; build it from https/],
+    [box.write("other", "#!/bin/sh\n", EXECUTABLE), "invalid-input", /is no D4 that can write circuits/],
+    [
+      box.write("failing", `${help}echo out of cheese; exit 7`, EXECUTABLE),
+      "failed",
+      /ended with code 7: out of cheese/,
+    ],
+    [box.write("lying", `${help}echo t 1 0 >"$6"`, EXECUTABLE), "rejected", /falsifies clause 1/],
+  ];
+  for (const [program, status, message] of cases) {
+    const result = await runPipeline(testdata("either.cnf"), {
+      pipeline: "d4",
+      cache: false,
+      set: { "d4.program": program },
+    });
+    assert.deepEqual([result.status, result.count], [status, undefined]);
+    assert.match(result.message, message);
+  }
+});
 
-Deno.test("a given circuit is certified, unless it lacks the formula's helper variables", () =>
-  inFolder(async (_folder, write) => {
-    const options = { circuit: sample("either.c2d.nnf"), cache: false, jobs: 1 };
-    assert.equal((await runPipeline(sample("either.cnf"), options)).count, "3");
-    const { status, message } = await runPipeline(write("xor.cnf", "p cnf 9 1\nx 1 2 3 4 5 6 7 8 9 0\n"), options);
-    assert.deepEqual([status, /lacks the helper variables/.test(message)], ["invalid-input", true]);
-  }));
+Deno.test("a given circuit is certified, unless it lacks the formula's helper variables", async () => {
+  using box = new Sandbox();
+  const options = { circuit: testdata("either.c2d.nnf"), cache: false, jobs: 1 };
+  assert.equal((await runPipeline(testdata("either.cnf"), options)).count, "3");
+  const { status, message } = await runPipeline(box.write("xor.cnf", "p cnf 9 1\nx 1 2 3 4 5 6 7 8 9 0\n"), options);
+  assert.deepEqual([status, /lacks the helper variables/.test(message)], ["invalid-input", true]);
+});
 
 for (const program of ["d4v2-mod", "d4"]) {
   Deno.test(
     `the d4 pipeline counts with ${program}`,
     { ignore: !isInstalled(program) },
-    () =>
-      inFolder(async (_folder, write) => {
-        const cases = [
-          [sample("projected-weighted.cnf"), "9639/10000"],
-          [write("nothing.cnf", "p cnf 0 0\n"), "1"],
-          [write("empty-clause.cnf", "p cnf 2 1\n0\n"), "0"],
-          [write("contradiction.cnf", "p cnf 1 2\n1 0\n-1 0\n"), "0"],
-          [write("none-shown.cnf", "p cnf 2 1\nc p show 0\n1 2 0\n"), "1"],
-        ];
-        for (const [file, count] of cases) {
-          const result = await runPipeline(file, {
-            pipeline: "d4",
-            cache: false,
-            jobs: 1,
-            set: { "d4.program": program },
-          });
-          assert.equal(result.count, count, result.message);
-        }
-      }),
+    async () => {
+      using box = new Sandbox();
+      const cases = [
+        [testdata("projected-weighted.cnf"), "9639/10000"],
+        [box.write("nothing.cnf", "p cnf 0 0\n"), "1"],
+        [box.write("empty-clause.cnf", "p cnf 2 1\n0\n"), "0"],
+        [box.write("contradiction.cnf", "p cnf 1 2\n1 0\n-1 0\n"), "0"],
+        [box.write("none-shown.cnf", "p cnf 2 1\nc p show 0\n1 2 0\n"), "1"],
+      ];
+      for (const [file, count] of cases) {
+        const result = await runPipeline(file, {
+          pipeline: "d4",
+          cache: false,
+          jobs: 1,
+          set: { "d4.program": program },
+        });
+        assert.equal(result.count, count, result.message);
+      }
+    },
   );
 }
 
 Deno.test(
   "cake_scpog accepts the proofs of every method",
   { ignore: !isInstalled("cake_scpog") },
-  () =>
-    inFolder(async (_folder, write) => {
-      const stages = ["read", "prove", "check", "cake-scpog"].map((use) => ({ use }));
-      const pipeline = write("checked.yaml", JSON.stringify({ version: 1, stages }));
-      // Its outer sum is no decision, and its Skolem literals must be recovered.
-      const circuit = write("f.nnf", "o 1 0\nt 2 0\n1 2 -3 -4 0\n1 2 3 -4 0\n1 2 -3 4 0\n");
-      for (const method of ["structural", "monolithic", "hybrid"]) {
-        const set = { "prove.method": method };
-        const { count, secondChecks } = await runPipeline(sample("projected.cnf"), {
-          pipeline,
-          circuit,
-          set,
-          cache: false,
-        });
-        assert.deepEqual([count, secondChecks], ["3", [{ checker: "cake_scpog", verdict: "accepted" }]]);
-      }
-    }),
+  async () => {
+    using box = new Sandbox();
+    const stages = ["read", "prove", "check", "cake-scpog"].map((use) => ({ use }));
+    const pipeline = box.write("checked.yaml", JSON.stringify({ version: 1, stages }));
+    // Its outer sum is no decision, and its Skolem literals must be recovered.
+    const circuit = box.write("f.nnf", "o 1 0\nt 2 0\n1 2 -3 -4 0\n1 2 3 -4 0\n1 2 -3 4 0\n");
+    for (const method of ["structural", "monolithic", "hybrid"]) {
+      const set = { "prove.method": method };
+      const { count, secondChecks } = await runPipeline(testdata("projected.cnf"), {
+        pipeline,
+        circuit,
+        set,
+        cache: false,
+      });
+      assert.deepEqual([count, secondChecks], ["3", [{ checker: "cake_scpog", verdict: "accepted" }]]);
+    }
+  },
 );
 
 Deno.test("CertCheck and cake_xlrup accept a count", {
   ignore: !isInstalled("certcheck") || !isInstalled("cake_xlrup"),
-}, () =>
-  inFolder(async (_folder, write) => {
-    const formula = write("f.cnf", "p cnf 9 2\n1 2 3 4 0\n5 6 7 8 9 0\n");
-    const { secondChecks } = await runPipeline(formula, {
-      pipeline: "approx-verified",
-      cache: false,
-      seed: 1,
-      jobs: 1,
-    });
-    assert.deepEqual(secondChecks.map(({ verdict }) => verdict), ["accepted", "accepted"]);
-  }));
+}, async () => {
+  using box = new Sandbox();
+  const formula = box.write("f.cnf", "p cnf 9 2\n1 2 3 4 0\n5 6 7 8 9 0\n");
+  const { secondChecks } = await runPipeline(formula, {
+    pipeline: "approx-verified",
+    cache: false,
+    seed: 1,
+    jobs: 1,
+  });
+  assert.deepEqual(secondChecks.map(({ verdict }) => verdict), ["accepted", "accepted"]);
+});

@@ -1,5 +1,6 @@
 import { $, KillController, ProcessTracker } from "dax";
 import type { Ask } from "../../engines/smt/word_solver.ts";
+import { InputError } from "../../formula/errors.ts";
 
 const END_OF_REPLY = "end-of-reply";
 
@@ -10,7 +11,7 @@ export async function withZ3<Result>(
 ): Promise<Result> {
   const path = await $.which("z3");
   if (path === undefined) {
-    throw new Error("z3 is not on PATH; install it (apt-get install z3), or use --pipeline exact or approx");
+    throw new InputError("z3 is not on PATH; install it (apt-get install z3), or use --pipeline exact or approx");
   }
   const tracker = new ProcessTracker();
   tracker.addListener(({ kind, process }) => kind === "spawned" && adopt(process.pid));
