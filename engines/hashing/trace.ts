@@ -4,7 +4,7 @@ import type { ParityLog } from "../sat/gauss_jordan.ts";
 import type { ClauseId, ProofLog } from "../sat/proof_log.ts";
 
 /** How a clause of the trace came about. */
-export const RESOLVED = 0;
+const RESOLVED = 0;
 export const FROM_XORS = 1;
 /** It bans a solution. It has no literals, and its one "hint" is the solution's index. */
 export const BAN = 2;

@@ -4,7 +4,7 @@ import { InputError } from "../../formula/errors.ts";
 import { reachedArguments } from "./reach.ts";
 
 /** Beyond this a picture is unreadable, and its layout takes minutes. */
-export const MAX_PICTURE_NODES = 300;
+const MAX_PICTURE_NODES = 300;
 const LITERALS_PER_ROW = 8;
 
 /** An SVG picture. A node's literals stand inside it, since an edge to each would hide the structure. */

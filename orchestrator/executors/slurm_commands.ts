@@ -18,7 +18,7 @@ const FINAL_STATES = new Set([
 ]);
 
 /** Slurm refused a request or did not answer. */
-export class SlurmError extends Error {
+class SlurmError extends Error {
   override readonly name = "SlurmError";
 }
 
