@@ -11,7 +11,7 @@ import { jobPaths } from "../orchestrator/executors/job_folder.ts";
 import { supervise } from "../orchestrator/executors/supervise.ts";
 import { selfCommand } from "../orchestrator/self.ts";
 
-const LIMIT_SECONDS = 20;
+const LIMIT_SECONDS = 15;
 const PIPELINE = `version: 1
 stages:
   - use: read
