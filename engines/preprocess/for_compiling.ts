@@ -2,7 +2,7 @@ import { type ByteSink, MemorySink } from "../../formula/bytes.ts";
 import type { Problem } from "../../formula/problem.ts";
 import { SAFE_BOUNDS } from "./eliminate.ts";
 import type { Gate } from "./gates.ts";
-import { EASY_TICKS, enumerationTicks } from "./predict.ts";
+import { EASY_TICKS, enumerationTicks, predictTicks } from "./predict.ts";
 import { eliminateInRounds, type Outlook, type Rounds } from "./rounds.ts";
 import { PASS_TICKS, Simplifier } from "./simplifier.ts";
 import { Workspace } from "./workspace.ts";
@@ -58,8 +58,8 @@ function keepGates(simplifier: Simplifier): Outlook | undefined {
     simplifier.eliminate(SAFE_BOUNDS);
     return { predictedTicks: Infinity };
   }
-  const predictedTicks = enumerationTicks(shown, literals);
-  if (hidden > 0 && predictedTicks <= EASY_TICKS) return { predictedTicks };
+  const predictedTicks = hidden > 0 ? enumerationTicks(shown, literals) : predictTicks(simplifier.space);
+  if (predictedTicks <= EASY_TICKS) return { predictedTicks };
   simplifier.showLocallyDefined();
   if (simplifier.census().hidden > MOST_UNDEFINED * hidden) return undefined;
   simplifier.eliminate(SAFE_BOUNDS);

@@ -4,6 +4,9 @@ import { type Answer, Solver } from "../sat/solver.ts";
 import { Budget } from "./budget.ts";
 import type { Workspace } from "./workspace.ts";
 
+/** A pass earns its whole budget by hiding or showing this many variables. */
+const WORTHWHILE_VARIABLES = 8;
+
 export interface PadoaLimits {
   readonly budget: number;
   /** The most that one question may take. A variable whose question takes more stays as it is. */
@@ -30,7 +33,7 @@ class TwinSolver {
       this.solver.addClause(items, -space.id(clause));
     }
     space.ticks += 4 * space.literalCount;
-    this.budget = new Budget(space, this.solver, limits.budget);
+    this.budget = new Budget(space, this.solver, limits.budget, WORTHWHILE_VARIABLES);
   }
 
   /** Adds the clauses that make a variable equal to its copy while its selector holds. Returns the selector. */

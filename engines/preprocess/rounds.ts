@@ -10,6 +10,9 @@ const LEAST_GAIN = 0.05;
 const MANY_HIDDEN = 30;
 /** Rounds that multiply the literals by this and leave a third of the hidden variables have done harm. */
 const BLOAT = 1.5;
+/** With this many literals for each variable, a formula is given up on if it keeps this share of its hidden variables. */
+const DENSE = 60;
+const KEPT_SHARE = 0.75;
 
 export interface Rounds {
   /** For each round: how many more clauses an elimination may add than it removes. */
@@ -32,8 +35,12 @@ export interface Outlook {
  */
 export function eliminateInRounds(simplifier: Simplifier, { growths, keepDefinitions }: Rounds): Outlook {
   const { space, effort } = simplifier;
-  if (simplifier.census().hidden > 0) simplifier.eliminate(boundsFor(0));
+  const hiddenAtStart = simplifier.census().hidden;
+  if (hiddenAtStart > 0) simplifier.eliminate(boundsFor(0));
   const first = { ...simplifier.census(), ticks: space.ticks };
+  if (first.hidden >= KEPT_SHARE * hiddenAtStart && first.literals > DENSE * (first.hidden + first.shown)) {
+    return { predictedTicks: Infinity };
+  }
   let predictedTicks = predictTicks(space);
   if (predictedTicks <= EASY_TICKS) return { predictedTicks };
   simplifier.propagate(effort * Math.min(PASS_TICKS, predictedTicks));

@@ -19,7 +19,7 @@ const VISITS_PER_LITERAL = 8;
 /** A solver is set up only if its budget has this many ticks for each literal. */
 const SOLVER_TICKS_PER_LITERAL = 8;
 /** A defined variable left in the support makes every cell far harder to search, so this is where effort pays. */
-const SUPPORT_TICKS = 30 * PASS_TICKS;
+const SUPPORT_TICKS = 40 * PASS_TICKS;
 const SUPPORT_CONFLICTS = 3000;
 const SHOWING_PASSES = 5;
 const QUESTION_CONFLICTS = 300;

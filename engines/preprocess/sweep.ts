@@ -76,7 +76,7 @@ class Sweeper {
 
   findEquivalences(): void {
     const { histories, firstModel } = this;
-    this.oracle.budget.renewPatience();
+    this.oracle.budget.advance();
     for (const variable of this.variables) {
       let answer: Answer = "satisfiable";
       while (answer === "satisfiable" && histories[variable] !== 0) {
@@ -91,7 +91,7 @@ class Sweeper {
 
   shortenClauses(): void {
     const { space, oracle, question } = this;
-    oracle.budget.renewPatience();
+    oracle.budget.advance();
     for (const clause of oracle.clauses) {
       const literals = space.literals.subarray(clause, space.end(clause));
       if (
