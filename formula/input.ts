@@ -37,10 +37,15 @@ export async function readInput(saved: Uint8Array, options: ReadOptions): Promis
   switch (formatOf(text)) {
     case "dimacs":
       return readDimacs(text, options);
-    case "opb":
-      return (await import("./opb/encoder.ts")).readOpb(text, options);
-    case "smtlib":
-      return (await import("./smtlib/blast.ts")).readSmtLib(text, options);
+    // Deno reads the modules of a literal `import()` whenever a thread starts, so these are resolved first.
+    case "opb": {
+      const { readOpb }: typeof import("./opb/encoder.ts") = await import(import.meta.resolve("./opb/encoder.ts"));
+      return readOpb(text, options);
+    }
+    case "smtlib": {
+      const { readSmtLib }: typeof import("./smtlib/blast.ts") = await import(import.meta.resolve("./smtlib/blast.ts"));
+      return readSmtLib(text, options);
+    }
   }
 }
 
