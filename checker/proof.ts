@@ -1,7 +1,6 @@
 import { memorySource } from "../formula/bytes.ts";
 import { InputError } from "../formula/errors.ts";
 import { type Input, loadBytes, readInput } from "../formula/input.ts";
-import type { ProblemType } from "../formula/problem.ts";
 import { linkModule } from "./chain.ts";
 import type { Link, LinkChecker, LinkContext, LinkOutcome } from "./link.ts";
 import { isFile, LinkFiles } from "./link_files.ts";
@@ -13,7 +12,6 @@ interface LinkModule {
 }
 
 export interface CheckedProof {
-  readonly type: ProblemType;
   readonly outcome: LinkOutcome;
   readonly input: Input;
 }
@@ -41,5 +39,5 @@ export async function checkProofFile(
   };
   const input = await readInput(saved, { file: formula, ignoreHeader });
   const outcome = checkProof ? checkProof(input, link, context) : await checkLink(input.problem, link, context);
-  return { type: input.problem.type, outcome, input };
+  return { outcome, input };
 }

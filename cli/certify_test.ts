@@ -159,3 +159,29 @@ Deno.test("the tooling commands describe stages and pipelines", async () => {
   assert.ok(JSON.parse((await box.run("schema", "campaign")).stdout).required.includes("tools"));
   assert.match((await box.run("--help")).stdout, /certify .*\n.*verify .*\n.*query .*\n.*campaign /);
 });
+
+Deno.test("a place that takes no files is refused before any stage runs", async () => {
+  using box = new Sandbox();
+  Deno.mkdirSync(box.path("locked"), { mode: 0o555 });
+  const { code, stdout } = await box.runUnprivileged("certify", EXAMPLE, "--out=locked/c", "--json");
+  const { message, stages } = JSON.parse(stdout);
+  assert.deepEqual([code, message, stages], [2, "locked/c: cannot write here: permission denied", []]);
+  const drawn = await box.run("draw", "direct", "--dot", "--out=absent/p.dot");
+  assert.deepEqual([drawn.code, drawn.stderr], [
+    2,
+    "error: absent/p.dot: cannot write here: no such file or directory\n",
+  ]);
+});
+
+Deno.test("an ignored header is among what the result trusted, also for a quiet verify without the flag", async () => {
+  using box = new Sandbox({ "f.cnf": "p cnf 1 3\n1 2 0\n" });
+  const { trusted } = await box.json("certify", "f.cnf", "--ignore-header", "--out=c");
+  assert.deepEqual(trusted, [
+    "the file has 2 variables, though its header says 1",
+    "the file is whole with 1 clauses, though its header says 3",
+  ]);
+  assert.ok(
+    (await box.run("verify", "c", "--quiet")).stdout.includes(trusted.map((text) => `c o trusted: ${text}\n`).join("")),
+  );
+  assert.deepEqual((await box.json("certify", EXAMPLE, "--ignore-header")).trusted, []);
+});

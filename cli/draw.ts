@@ -1,4 +1,4 @@
-import { replaceTextFile } from "../orchestrator/files.ts";
+import { replaceTextFile, writingTo } from "../orchestrator/files.ts";
 import type { Plan, Source } from "../orchestrator/plan.ts";
 import { planAlone } from "../orchestrator/request.ts";
 import { CHECK } from "../orchestrator/runner_stages.ts";
@@ -10,7 +10,7 @@ function quoted(text: string): string {
 }
 
 /** The pipeline in Graphviz's language: solid edges are artifacts, dashed ones the links that `check` gathers. */
-export function dotOf({ given, steps }: Plan): string {
+function dotOf({ given, steps }: Plan): string {
   const nodeOf = ({ maker, kind }: Source): string => quoted(maker?.step.name ?? `${kind.name} file`);
   const used = given.filter((source) => steps.some(({ inputs }) => Object.values(inputs).includes(source)));
   const lines = used.map((source) => `${nodeOf(source)} [shape=note]`);
@@ -43,7 +43,7 @@ export const command = defineCommand({
       ? source
       : (await (await import("@viz-js/viz")).instance()).renderString(source, { format: "svg" });
     if (out === undefined) print(text);
-    else replaceTextFile(out, `${text}\n`);
+    else writingTo(out, () => replaceTextFile(out, `${text}\n`));
     return 0;
   },
 });

@@ -36,6 +36,7 @@ const NEAR_MISS_BYTES = 40;
 export class Declarations {
   readonly warnings: string[] = [];
   readonly notes: string[] = [];
+  readonly trusted: string[] = [];
   header?: Stated<{ readonly variables: number; readonly constraints: number }>;
   /** The largest variable named so far. */
   largest: Stated<number> = { value: 0, line: 1 };
@@ -177,6 +178,7 @@ export class Declarations {
     this.checkLargest(variables);
     if (this.largest.value > variables) {
       this.warn(`the header says ${variables} variables; counting over ${this.largest.value}`, line);
+      this.trusted.push(`the file has ${this.largest.value} variables, though its header says ${variables}`);
     }
     const mismatch = `the header says ${constraints} ${noun}, but the file has ${found}`;
     if (found < constraints && !this.ignoreHeader) {
@@ -184,6 +186,9 @@ export class Declarations {
         `${mismatch} and may be cut short; pass ${IGNORE_HEADER_FLAG} to count it as it is`,
         line,
       );
+    }
+    if (found < constraints) {
+      this.trusted.push(`the file is whole with ${found} ${noun}, though its header says ${constraints}`);
     }
     if (found !== constraints) this.warn(`${mismatch}; all of them are counted`, line);
   }

@@ -135,6 +135,6 @@ export function readDimacs(text: Uint8Array, options: ReadOptions): Input & { re
     for (let index = 0; index < xors.count; index++) gates.requireOdd(clauseAt(xors, index));
     problem = { ...widened(frame, gates.variables), clauses: gates.clauses.build() };
   }
-  const { warnings, notes } = parser.declarations;
-  return { format: "dimacs", problem, userVariables: frame.variables, warnings, notes, written };
+  const { warnings, notes, trusted } = parser.declarations;
+  return { format: "dimacs", problem, userVariables: frame.variables, warnings, notes, trusted, written };
 }

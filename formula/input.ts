@@ -27,6 +27,8 @@ export interface Input {
   readonly warnings: readonly string[];
   /** To be printed with the count, one sentence each. */
   readonly notes: readonly string[];
+  /** What a count of `problem` takes on trust in being a count of the file. */
+  readonly trusted: readonly string[];
   /** For DIMACS only. */
   readonly written?: WrittenConstraints;
 }

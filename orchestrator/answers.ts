@@ -1,6 +1,6 @@
 /** Turns what a checker or an estimator found into the plain data of a result. */
 import type { Guarantee, LinkOutcome } from "../checker/link.ts";
-import type { ProblemType } from "../formula/problem.ts";
+import type { Input } from "../formula/input.ts";
 import { Rational } from "../formula/rational.ts";
 import type { Estimate } from "../stages/api/stage.ts";
 import type { Answer } from "./result.ts";
@@ -26,11 +26,16 @@ export function uncertified({ count, satisfiable, guarantee }: Estimate): Answer
 }
 
 /** The only place where a result becomes `certified`. Its callers hand it what the checker returned. */
-export function certified(type: ProblemType, outcome: LinkOutcome): Answer {
+export function certified({ problem: { type }, trusted }: Input, outcome: LinkOutcome): Answer {
   if ("verdict" in outcome) {
-    return { ...uncertified(outcome.verdict), status: "certified", type, trusted: outcome.verdict.trusted };
+    return {
+      ...uncertified(outcome.verdict),
+      status: "certified",
+      type,
+      trusted: [...trusted, ...outcome.verdict.trusted],
+    };
   }
   const { variables, clauses, factor } = outcome.problem;
   const reduced = { variables, clauses: clauses.count, factor: `${factor}` };
-  return { status: "certified", type, guarantee: "exact", reduced };
+  return { status: "certified", type, guarantee: "exact", reduced, trusted };
 }

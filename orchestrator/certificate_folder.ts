@@ -10,7 +10,17 @@ import {
 } from "../checker/manifest.ts";
 import { InputError } from "../formula/errors.ts";
 import type { Checking } from "./checking.ts";
-import { absolute, attempt, baseName, filesUnder, folderOf, linkOrCopy, remove, statIfPresent } from "./files.ts";
+import {
+  absolute,
+  attempt,
+  baseName,
+  filesUnder,
+  folderOf,
+  linkOrCopy,
+  remove,
+  statIfPresent,
+  writingTo,
+} from "./files.ts";
 import type { Listener } from "./journal.ts";
 import type { Answer } from "./result.ts";
 
@@ -36,11 +46,19 @@ export function gatherCertificate(folder: string, { setup, links }: Checking, an
   Deno.writeTextFileSync(`${folder}/${MANIFEST_FILE}`, `${JSON.stringify(manifest, null, 2)}\n`, { createNew: true });
 }
 
-/** The files of the certificate that `out` holds. Refuses a folder where writing might destroy something else. */
-export function replaceableFiles(out: string): string[] {
+/** Refuses, before any work is done, a place where the certificate could not be delivered. */
+export function requireDeliverable(out: string): void {
   let nearest = absolute(out);
-  while (statIfPresent(nearest) === undefined) nearest = folderOf(nearest);
-  if (!Deno.statSync(nearest).isDirectory) throw new InputError(`--out wants a folder, but ${nearest} is a file`);
+  writingTo(out, () => {
+    while (statIfPresent(nearest) === undefined) nearest = folderOf(nearest);
+    if (!Deno.statSync(nearest).isDirectory) throw new InputError(`--out wants a folder, but ${nearest} is a file`);
+    Deno.removeSync(Deno.makeTempDirSync({ dir: nearest, prefix: PARTIAL_PREFIX }));
+  });
+  replaceableFiles(out);
+}
+
+/** The files of the certificate that `out` holds. Refuses a folder where writing might destroy something else. */
+function replaceableFiles(out: string): string[] {
   if (statIfPresent(out) === undefined) return [];
   if (Array.from(Deno.readDirSync(out)).every(({ name }) => name.startsWith(PARTIAL_PREFIX))) return [];
   try {

@@ -107,8 +107,8 @@ export async function checkPlacedLinks(
   setup: ChainSetup,
   links: Iterable<PlacedLink> | AsyncIterable<PlacedLink>,
 ): Promise<Conclusion> {
-  const { problem, notes } = await readUnchanged(setup);
-  const chain = new Chain(problem);
+  const input = await readUnchanged(setup);
+  const chain = new Chain(input.problem);
   for await (const placed of links) {
     using files = new GrowingLinkFiles(placed, setup.jobs);
     await chain.add(placed.link, files);
@@ -118,5 +118,5 @@ export async function checkPlacedLinks(
     using file = Deno.createSync(setup.reducedPath);
     writeDimacs(outcome.problem, fileSink(file));
   }
-  return { answer: certified(problem.type, outcome), notes };
+  return { answer: certified(input, outcome), notes: input.notes };
 }

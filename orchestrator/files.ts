@@ -1,5 +1,6 @@
 /** File helpers on Deno's own calls: loading `node:fs` and `node:path` would take a quarter of a small run's time. */
 import type { ByteSink } from "../formula/bytes.ts";
+import { InputError } from "../formula/errors.ts";
 
 export function statIfPresent(path: string): Deno.FileInfo | undefined {
   try {
@@ -25,6 +26,17 @@ export function attempt(action: () => void): boolean {
     return true;
   } catch {
     return false;
+  }
+}
+
+/** Runs something that writes where the user said. A place that takes no files is bad usage; a full disk is not. */
+export function writingTo(path: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    // ENOENT, EACCES, ENOTDIR, EISDIR and EROFS.
+    const cause = /^(.*) \(os error (2|13|20|21|30)\)/.exec((error as Error).message)?.[1];
+    throw cause === undefined ? error : new InputError(`cannot write here: ${cause.toLowerCase()}`, { file: path });
   }
 }
 

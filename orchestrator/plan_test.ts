@@ -24,6 +24,8 @@ Deno.test("a fault in a pipeline is reported at its line", async () => {
     ["  - use: compile\n    inputs:\n      cnf: read", /:6: compile has no input "cnf"/],
     ["  - use: compile\n    inputs:\n      formula: later.formula", /:6: no earlier stage is named "later"/],
     ["  - use: compile\n  - use: split\n    inputs: { formula: compile.proof }", /:6: .* kind scpog, but formula/],
+    ["  - uses: compile", /:4: .*Unrecognized key: "uses"/],
+    ["  - name: mine", /:4: use: expected string, but there is none$/],
     ["  - use: fan-out", /:4: fan-out needs an artifact of the kind parts/],
     ["  - use: read", /:4: two stages are named "read"/],
     ["  - use: check\n  - { use: check, name: again }", /:5: a pipeline has only one check/],

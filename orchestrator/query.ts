@@ -24,7 +24,7 @@ export async function query(path: string, { proof, jobs }: QueryOptions = {}): P
     queries = queriesOver(input, outcomes);
   } else {
     const { input, outcome } = await checkProofFile({ formula: path, proof }, { jobs });
-    queries = input && queriesOver(input, [outcome]);
+    queries = queriesOver(input, [outcome]);
   }
   if (queries !== undefined) return queries;
   const cause = "this certificate holds no circuit to ask; certify the formula again with --pipeline direct";

@@ -1,6 +1,6 @@
 import type { Stage } from "../stages/api/stage.ts";
 import { Cache } from "./cache.ts";
-import { replaceableFiles } from "./certificate_folder.ts";
+import { requireDeliverable } from "./certificate_folder.ts";
 import type { Nesting } from "./fan_out/fan_out.ts";
 import { Journal, type Listener } from "./journal.ts";
 import { Keys } from "./keys.ts";
@@ -48,7 +48,7 @@ async function runAndRepair(setting: RunSetting): Promise<Answer> {
 
 async function setUp(file: string, options: NestedOptions, listener: Listener): Promise<RunSetting> {
   const { out, jobs = navigator.hardwareConcurrency, memory: memoryBytes = DEFAULT_MEMORY } = options;
-  if (out !== undefined) replaceableFiles(out);
+  if (out !== undefined) requireDeliverable(out);
   const { plan, files } = await prepare(file, options);
   const { workspace, cache } = openWorkspace(options, listener);
   listener({ kind: "temporary", path: workspace.path });

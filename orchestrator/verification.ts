@@ -19,11 +19,11 @@ export async function verdictFor(request: VerifyRequest, listener: Listener): Pr
   const { path, proof, ignoreHeader, jobs = navigator.hardwareConcurrency } = request;
   const start = performance.now();
   listener({ kind: "started", stage: "check" });
-  const checked = proof === undefined
+  const { input, outcome } = proof === undefined
     ? await checkCertificate(path, { jobs, about: request.input })
     : await checkProofFile({ formula: path, proof }, { jobs, ignoreHeader });
-  for (const text of checked.input?.warnings ?? []) listener({ kind: "warning", text });
-  for (const text of checked.input?.notes ?? []) listener({ kind: "note", text });
+  for (const text of input.warnings) listener({ kind: "warning", text });
+  for (const text of input.notes) listener({ kind: "note", text });
   listener({ kind: "finished", stage: { name: "check", seconds: secondsSince(start), cached: false } });
-  return certified("type" in checked ? checked.type : checked.problem.type, checked.outcome);
+  return certified(input, outcome);
 }

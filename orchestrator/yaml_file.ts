@@ -50,9 +50,15 @@ export async function readYaml(path: string): Promise<YamlFile> {
 }
 
 /** Says what is wrong with a value, and at which path from it. */
-export function explain({ issues: [issue] }: z.ZodError): { cause: string; path: YamlPath } {
+export function explain({ issues }: z.ZodError): { cause: string; path: YamlPath } {
+  // A misspelt key also leaves the right one missing, but it is the misspelling that the user must find.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   const label = issue.path.findLast((key) => typeof key === "string");
-  const cause = label === undefined ? issue.message : `${label}: ${issue.message}`;
+  const message = issue.message.replace(/^Invalid input: /, "").replace(
+    /received (undefined|null)$/,
+    "but there is none",
+  );
+  const cause = label === undefined ? message : `${label}: ${message}`;
   return { cause, path: issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path };
 }
 

@@ -23,7 +23,7 @@ Deno.test("the certificate of an OPB file starts from that file", async () => {
   assert.equal((await run(testdata("knapsack.opb"), "exact", { out })).count, "17");
   const checked = await verify(out, { input: testdata("knapsack.opb") });
   assert.deepEqual([checked.status, checked.count], ["certified", "17"]);
-  assert.match(checked.notes.join(), /translation from OPB to clauses is trusted/);
+  assert.deepEqual(checked.trusted, ["the translation from OPB to clauses"]);
   const other = box.path("other.opb");
   Deno.writeTextFileSync(other, Deno.readTextFileSync(testdata("knapsack.opb")).replace("<= 12", "<= 13"));
   assert.equal((await verify(out, { input: other })).status, "rejected");
@@ -36,9 +36,9 @@ Deno.test("approx certifies an OPB file, and diagrams also takes DIMACS", async 
 });
 
 Deno.test("an SMT-LIB file is certified by default, and the result says what is trusted", async () => {
-  const { status, count, notes } = await run(testdata("change.smt2"), undefined);
+  const { status, count, trusted } = await run(testdata("change.smt2"), undefined);
   assert.deepEqual([status, count], ["certified", "242"]);
-  assert.match(notes.join(), /translation from SMT-LIB to clauses is trusted/);
+  assert.deepEqual(trusted, ["the translation from SMT-LIB to clauses"]);
 });
 
 Deno.test("word-hash and stac run on Z3 and certify nothing", { ignore: !isInstalled("z3") }, async () => {

@@ -59,7 +59,8 @@ export function encode(formula: PseudoBoolean, file: string, limits: EncoderLimi
 /** Reads OPB text that is already unpacked and decoded. */
 export function readOpb(text: Uint8Array, options: ReadOptions): Input {
   const formula = parseOpb(text, options);
-  const notes = [...formula.notes, "the translation from OPB to clauses is trusted"];
+  const { variables: userVariables, warnings, notes } = formula;
+  const trusted = [...formula.trusted, "the translation from OPB to clauses"];
   const problem = encode(formula, options.file);
-  return { format: "opb", problem, userVariables: formula.variables, warnings: formula.warnings, notes };
+  return { format: "opb", problem, userVariables, warnings, notes, trusted };
 }

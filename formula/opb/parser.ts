@@ -151,10 +151,13 @@ class OpbParser {
 }
 
 /** Reads OPB text that is already unpacked and decoded. */
-export function parseOpb(text: Uint8Array, options: ReadOptions): PseudoBoolean & Pick<Input, "warnings" | "notes"> {
+export function parseOpb(
+  text: Uint8Array,
+  options: ReadOptions,
+): PseudoBoolean & Pick<Input, "warnings" | "notes" | "trusted"> {
   const parser = new OpbParser(new Cursor(text, options.file), options.ignoreHeader ?? false);
   const constraints = parser.parse();
   const frame = parser.declarations.settle(constraints.length, "constraints");
-  const { warnings, notes } = parser.declarations;
-  return { ...frame, constraints, warnings, notes };
+  const { warnings, notes, trusted } = parser.declarations;
+  return { ...frame, constraints, warnings, notes, trusted };
 }

@@ -81,6 +81,6 @@ export function readSmtLib(text: Uint8Array, { file }: ReadOptions): Input {
   const shown = new Uint8Array(variables + 1).fill(1, 1, userVariables + 1);
   const clauses = gates.clauses.build();
   const problem = { type: "pmc" as const, variables, clauses, shown, weights: new Map(), factor: Rational.ONE };
-  const notes = ["the translation from SMT-LIB to clauses is trusted"];
-  return { format: "smtlib", problem, userVariables, warnings: [], notes };
+  const trusted = ["the translation from SMT-LIB to clauses"];
+  return { format: "smtlib", problem, userVariables, warnings: [], notes: [], trusted };
 }
