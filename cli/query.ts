@@ -3,10 +3,11 @@ import type { Queries, Selection, Semiring } from "../engines/query/queries.ts";
 import { quoted } from "../formula/cursor.ts";
 import { InputError } from "../formula/errors.ts";
 import { fileSink } from "../orchestrator/files.ts";
-import { query } from "../orchestrator/query.ts";
+import { checkedQueries } from "../orchestrator/query.ts";
 import { NATURAL, numberFlag, THREADS } from "./arguments.ts";
 import { defineCommand, type FlagValues } from "./command.ts";
 import { integerList, loadSemiring, weightFlags, weightsFile } from "./query_flags.ts";
+import { warn } from "./terminal.ts";
 
 const FLAGS = {
   assume: { value: "LITERALS", repeated: true, help: 'Only models with these literals, as "1 -2"' },
@@ -26,6 +27,7 @@ const FLAGS = {
   skolem: { help: "Keep Skolem literals in the export" },
   json: { help: "Print one JSON object a line" },
   proof: { value: "FILE", help: "Ask this proof of the formula DIR, in place of a folder" },
+  "ignore-header": { help: "With --proof: accept fewer clauses or more variables than the header says" },
   jobs: { value: "N", help: "Threads for the checker (default: the cores)" },
 } as const;
 
@@ -43,7 +45,7 @@ interface Request {
 type Entry = readonly [text: string, json?: object];
 
 interface Question {
-  /** Besides `--proof` and `--jobs`. */
+  /** Besides `--proof`, `--ignore-header` and `--jobs`. */
   readonly flags: readonly (keyof Flags)[];
   answer(circuit: Queries, request: Request): Iterable<Entry> | Promise<Iterable<Entry>>;
 }
@@ -122,7 +124,7 @@ function modelEntry(model: readonly number[]): Entry {
 }
 
 async function readRequest(name: string, flags: Flags): Promise<Request> {
-  const allowed = [...QUESTIONS[name].flags, "proof", "jobs"];
+  const allowed = [...QUESTIONS[name].flags, "proof", "ignore-header", "jobs"];
   const stray = Object.keys(flags).find((flag) => !allowed.includes(flag));
   if (stray !== undefined) throw new InputError(`--${stray} does not go with ${name}`);
   if (name === "export" && flags.format !== "c2d" && flags.format !== "d4") {
@@ -165,9 +167,11 @@ export const command = defineCommand({
     }
     const request = await readRequest(name, flags);
     const jobs = numberFlag("jobs", flags.jobs, THREADS) ?? navigator.hardwareConcurrency;
-    const circuit = await query(path, { proof: flags.proof, jobs });
+    const { proof, "ignore-header": ignoreHeader } = flags;
+    const { queries, input } = await checkedQueries(path, { proof, jobs, ignoreHeader });
+    input.warnings.forEach(warn);
     try {
-      printAll(await QUESTIONS[name].answer(circuit, request), flags.json ?? false);
+      printAll(await QUESTIONS[name].answer(queries, request), flags.json ?? false);
     } catch (error) {
       // A reader such as `head` ends an enumeration by going away.
       if (!(error instanceof Deno.errors.BrokenPipe)) throw error;

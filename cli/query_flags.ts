@@ -7,7 +7,7 @@ import { InputError } from "../formula/errors.ts";
 import { loadBytes } from "../formula/input.ts";
 import { plainText } from "../formula/text.ts";
 import { fileUrl } from "../orchestrator/files.ts";
-import { printable } from "./terminal.ts";
+import { warn } from "./terminal.ts";
 
 type Weights = NonNullable<Conditions["weights"]>;
 
@@ -41,7 +41,7 @@ export async function weightsFile(file: string): Promise<Weights> {
   }
   const { type, weights } = declarations.settle(0, "clauses");
   if (type !== "wmc") throw new InputError('this file must have "c p weight" lines, and no projection', { file });
-  for (const warning of declarations.warnings) console.error("warning: %s", printable(warning));
+  declarations.warnings.forEach(warn);
   const textOf = (literal: number): string => `${weights.get(literal) ?? 1}`;
   return Object.fromEntries(
     weights.keys().map(Math.abs).map((variable) => [variable, [textOf(variable), textOf(-variable)]]),

@@ -44,6 +44,20 @@ scratchTest("each question prints its answer", async (certify, scratch) => {
   assert.equal(run("query", projected, "witness", "--assume", "-3 4").out, "v 1 2 -3 4 0\n");
 });
 
+scratchTest(
+  "a query passes on the reader's warnings, and takes the flag that its error names",
+  async (certify, scratch) => {
+    Deno.writeTextFileSync(`${scratch}/f.cnf`, "p cnf 2 2\n1 2 0\n");
+    const folder = await certify(`${scratch}/f.cnf`, "direct", { "read.ignoreHeader": true });
+    const lone = ["query", `${scratch}/f.cnf`, "--proof", `${folder}/compiled.scpog`];
+    assert.match(run(...lone).error, /pass --ignore-header/);
+    for (const { out, error } of [run("query", folder), run(...lone, "--ignore-header")]) {
+      assert.equal(out, "3\n");
+      assert.match(error, /^warning: .*:1: the header says 2 clauses/);
+    }
+  },
+);
+
 scratchTest("a folder that does not verify gets no answer", async (certify) => {
   const folder = await certify(sample("weighted.cnf"), "direct");
   const proof = Deno.readTextFileSync(`${folder}/compiled.scpog`);

@@ -17,6 +17,10 @@ export function print(text: string): void {
   }
 }
 
+export function warn(text: string): void {
+  console.error("warning: %s", printable(text));
+}
+
 /** Lines of cells, in columns. */
 export function table(rows: readonly (readonly string[])[], indent: string = ""): string {
   const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length)));

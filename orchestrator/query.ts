@@ -6,7 +6,7 @@ import type { CheckedCircuit } from "../checker/scpog/check.ts";
 import { Queries } from "../engines/query/queries.ts";
 import type { Renaming } from "../engines/query/rename.ts";
 import { InputError } from "../formula/errors.ts";
-import type { Input } from "../formula/input.ts";
+import type { Input, ReadOptions } from "../formula/input.ts";
 import { type Problem, shownVariables } from "../formula/problem.ts";
 
 export interface QueryOptions {
@@ -17,16 +17,21 @@ export interface QueryOptions {
 }
 
 /** Verifies a certificate folder, and returns what answers questions from the circuit that the checker accepted. */
-export async function query(path: string, { proof, jobs }: QueryOptions = {}): Promise<Queries> {
-  let queries: Queries | undefined;
-  if (proof === undefined) {
-    const { input, outcomes } = await checkCertificate(path, { jobs });
-    queries = queriesOver(input, outcomes);
-  } else {
-    const { input, outcome } = await checkProofFile({ formula: path, proof }, { jobs });
-    queries = queriesOver(input, [outcome]);
-  }
-  if (queries !== undefined) return queries;
+export async function query(path: string, options: QueryOptions = {}): Promise<Queries> {
+  return (await checkedQueries(path, options)).queries;
+}
+
+/** As `query`, with the formula as it was read, whose warnings the command prints. */
+export async function checkedQueries(
+  path: string,
+  { proof, jobs, ignoreHeader }: QueryOptions & Pick<ReadOptions, "ignoreHeader">,
+): Promise<{ queries: Queries; input: Input }> {
+  const { input, outcomes } = proof === undefined
+    ? await checkCertificate(path, { jobs })
+    : await checkProofFile({ formula: path, proof }, { jobs, ignoreHeader })
+      .then(({ input, outcome }) => ({ input, outcomes: [outcome] }));
+  const queries = queriesOver(input, outcomes);
+  if (queries !== undefined) return { queries, input };
   const cause = "this certificate holds no circuit to ask; certify the formula again with --pipeline direct";
   throw new InputError(cause, { file: proof ?? path });
 }
