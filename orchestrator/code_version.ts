@@ -7,12 +7,20 @@ interface SourceFile {
   readonly named: readonly string[];
 }
 
+function unescaped(name: string): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
 /** Follows a relative path as an import does. Every run follows hundreds, and `URL` is slow at it. */
 function follow(folder: string, relative: string): string {
   let path = folder;
   for (const step of relative.split("/")) {
     if (step === "..") path = folderOf(path);
-    else if (step !== ".") path += `/${step.includes("%") ? decodeURIComponent(step) : step}`;
+    else if (step !== ".") path += `/${unescaped(step)}`;
   }
   return path;
 }
@@ -33,7 +41,7 @@ export class CodeVersions {
 
   /** The hash of a module, of every file that it names, and so on. */
   of(module: URL): Promise<string> {
-    const paths = new Set([decodeURIComponent(module.pathname)]);
+    const paths = new Set([unescaped(module.pathname)]);
     const texts: string[] = [];
     for (const path of paths) {
       if (!this.files.has(path)) this.files.set(path, readSource(path));
