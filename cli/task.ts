@@ -33,7 +33,9 @@ async function answerOf(task: Task, listener: Listener): Promise<Answer> {
   if (task.kind === "verify") {
     return (await onDemand("./verification.ts")).verdictFor(task.request, listener);
   }
-  return (await onDemand("./run_pipeline.ts")).answerFor(task.file, task.options, listener);
+  const { pipeline = "exact" } = task.options;
+  const { answerFor } = await onDemand(pipeline === "exact" ? "./run_exact.ts" : "./run_pipeline.ts");
+  return answerFor(task.file, task.options, listener);
 }
 
 /** Sends each event of a task, and its answer last. */

@@ -6,6 +6,7 @@ interface Modules {
   "./fan_out/crew.ts": typeof import("./fan_out/crew.ts");
   "./fan_out/fan_out.ts": typeof import("./fan_out/fan_out.ts");
   "./pipeline_schema.ts": typeof import("./pipeline_schema.ts");
+  "./run_exact.ts": typeof import("./run_exact.ts");
   "./run_pipeline.ts": typeof import("./run_pipeline.ts");
   "./tools.ts": typeof import("./tools.ts");
   "./verification.ts": typeof import("./verification.ts");
