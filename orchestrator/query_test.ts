@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { replay } from "../checker/preprocess/replay.ts";
-import { preprocess } from "../engines/preprocess/preprocess.ts";
+import { preprocess, simplify } from "../engines/preprocess/preprocess.ts";
 import { randomSide } from "../engines/query/models.ts";
 import { MemorySink, memorySource } from "../formula/bytes.ts";
 import { SKOLEM } from "../formula/circuit.ts";
@@ -23,7 +23,8 @@ async function open(problem, goals = [], userVariables = problem.variables) {
   let current = problem;
   for (const goal of goals) {
     const proof = new MemorySink();
-    preprocess(current, proof, { goal });
+    if (goal === "simplify") simplify(current, proof, 1);
+    else preprocess(current, proof, { goal });
     outcomes.push(replay(current, memorySource(proof.bytes()), "steps"));
     current = outcomes.at(-1).problem;
   }
@@ -160,7 +161,7 @@ Deno.test("every query agrees with brute force", async () => {
 });
 
 Deno.test("after preprocessing, a query agrees with brute force or names direct", async () => {
-  for (const goals of [["compiling"], ["hashing", "compiling"]]) {
+  for (const goals of [["simplify", "compiling"], ["hashing", "compiling"]]) {
     for (const [name, { answered, refused }] of await runChecks(goals, 250)) {
       assert.ok(answered > 80 && refused > 0, name);
     }
