@@ -1,12 +1,8 @@
+import { lowestBit } from "./bits.ts";
 import { LimitError } from "./errors.ts";
 import { grown, type IntList } from "./int_list.ts";
 
 const MAX_POOL = 2 ** 31 - 1;
-
-/** The position of the lowest bit that is set. */
-function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & -bits);
-}
 
 /** Rounds up to four significant bits, so that a freed block soon suits another set. */
 function capacityFor(pairs: number): number {

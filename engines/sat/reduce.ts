@@ -63,7 +63,7 @@ export function forgetLearned(propagator: Propagator, proof: ProofLog | undefine
 }
 
 /** Removes the clauses flagged `GARBAGE`, none of which may be a reason, and rebuilds the watches. */
-export function collectGarbage(propagator: Propagator, proof: ProofLog | undefined): void {
+function collectGarbage(propagator: Propagator, proof: ProofLog | undefined): void {
   const { arena } = propagator;
   const { memory } = arena;
   let write = FIRST_CLAUSE;
