@@ -5,7 +5,7 @@ import { artifacts, defineStage } from "./api/stage.ts";
 
 const MEGABYTE = 2 ** 20;
 /** The checker holds each cached lemma as well, beside the whole circuit, and may run at the same time. */
-const CACHE_SHARE = 1 / 8;
+const CACHE_SHARE = 1 / 16;
 
 /** Compiles a formula to a circuit and logs the proof that the two agree. */
 export const compile = defineStage({
@@ -14,7 +14,7 @@ export const compile = defineStage({
   options: lazyOptions({
     cacheMegabytes: lazyOptional((z) =>
       z.int().positive()
-        .describe("Memory for solved components; an eighth of the memory limit if absent")
+        .describe("Memory for solved components; a sixteenth of the memory limit if absent")
     ),
   }),
   inputs: { formula: artifacts.formula },

@@ -4,7 +4,7 @@ version: 1
 name: Exact counting
 instances: [competition/*.cnf, features/*.cnf]
 expected: expected.tsv
-limits: { seconds: 30, memory: 16G }
+limits: { seconds: 30, memory: 4G }
 jobs: 1
 keep: 0
 tools:

@@ -4,7 +4,7 @@ version: 1
 name: Approximate counting
 instances: [hashing/*.cnf]
 expected: expected.tsv
-limits: { seconds: 20, memory: 16G }
+limits: { seconds: 20, memory: 4G }
 jobs: 1
 keep: 0
 seeds: [1]

@@ -4,7 +4,7 @@ version: 1
 name: All pipelines
 instances: [competition/*.cnf, features/*.cnf, hashing/*.cnf]
 expected: expected.tsv
-limits: { seconds: 10, memory: 16G }
+limits: { seconds: 10, memory: 4G }
 jobs: 1
 keep: 0
 tools:

@@ -1,6 +1,6 @@
 import type { IntList } from "../../formula/int_list.ts";
 import type { Variable } from "../sat/literal.ts";
-import type { VariableOrder } from "../sat/variable_order.ts";
+import type { Search } from "../sat/search.ts";
 import * as layout from "./clause_table.ts";
 import type { Component } from "./component.ts";
 import type { Splitter } from "./splitter.ts";
@@ -11,14 +11,18 @@ const { LITERALS, OPEN, SIZE } = layout;
 /** Longer clauses count as one of this length does. */
 const LONGEST_WEIGHED = 15;
 
+/** With fewer conflicts than one in this many decisions, activity is ignored. */
+const RARE_CONFLICTS = 2;
+
 /** Chooses the shown variable with the best mix of place in the decomposition, occurrences and activity. */
 export class Branching {
   /** By literal: how many clauses ask for it, a whole clause of three literals counting as one. */
   private readonly demand: Float64Array;
   /** By twice a clause's unassigned literals, plus one if it has lost some: what it counts as. */
   private readonly weights = new Float64Array(2 * LONGEST_WEIGHED + 2);
+  private choices = 0;
 
-  constructor(private readonly splitter: Splitter, private readonly order: VariableOrder) {
+  constructor(private readonly splitter: Splitter, private readonly search: Search) {
     this.demand = new Float64Array(2 * splitter.shown.length);
   }
 
@@ -32,12 +36,13 @@ export class Branching {
 
   /** `obstacles` are the clauses that stood in the way of an autarky. */
   choose(component: Component, strategy: Strategy, obstacles: IntList): Variable {
-    const { demand, splitter: { variables, shown }, order: { activity, increment } } = this;
+    const { demand, splitter: { variables, shown }, search: { conflicts, order: { activity, increment } } } = this;
     const { places, balance, pull } = strategy;
     this.measureDemand(component);
     for (let i = 0; i < obstacles.size; i++) this.addDemand(obstacles.items[i], strategy.focus);
     const scale = 1 / (1 + balance / 2);
-    const heat = strategy.activity / increment;
+    // A stray conflict says little, but would change the order for good, and with it every key in the cache.
+    const heat = conflicts * RARE_CONFLICTS > ++this.choices ? strategy.activity / increment : 0;
     let best = 0;
     let bestScore = -Infinity;
     for (let i = component.variablesBegin; i < component.variablesEnd; i++) {

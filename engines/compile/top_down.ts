@@ -67,7 +67,7 @@ export class TopDown {
     this.models = new ModelFinder(this.search, this.splitter, options.onStall);
     this.lemmas = new Lemmas(writer, this.cache, this.search);
     this.autarky = new AutarkyFinder(this.splitter);
-    this.branching = new Branching(this.splitter, this.search.order);
+    this.branching = new Branching(this.splitter, this.search);
     this.whole = this.splitter.whole();
   }
 
