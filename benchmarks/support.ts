@@ -4,7 +4,7 @@
  *     deno run -A benchmarks/support.ts CORPUS [NAME ...]
  *
  * Without names it takes all of CORPUS/hashing. Either tool moves some free variables into a factor, so the sizes are
- * also compared with those counted in. Times are CPU seconds of the whole process: ours include start-up and checking.
+ * also compared with those counted in. Times are those of the whole process: ours include start-up and checking.
  */
 import { join } from "node:path";
 import { jobPaths } from "../orchestrator/executors/job_folder.ts";
@@ -29,6 +29,7 @@ interface Support {
   /** Undefined after a time-out. */
   readonly size: Size | undefined;
   readonly seconds: number;
+  readonly cpuSeconds: number;
 }
 
 const [corpus, ...names] = Deno.args;
@@ -41,7 +42,11 @@ async function measure(command: readonly string[], sizeIn: (output: string) => S
   const ending = await supervise({ command, folder, directory, limits: { seconds: LIMIT_SECONDS } });
   if (!("usage" in ending)) throw new Error(`Lost the run of ${command[0]}`);
   const { cpuSeconds, wallSeconds } = ending.usage;
-  return { size: sizeIn(Deno.readTextFileSync(jobPaths(folder).stdout)), seconds: cpuSeconds ?? wallSeconds };
+  return {
+    size: sizeIn(Deno.readTextFileSync(jobPaths(folder).stdout)),
+    seconds: wallSeconds,
+    cpuSeconds: cpuSeconds ?? wallSeconds,
+  };
 }
 
 function doublingsIn(factor: string): number {
@@ -85,26 +90,25 @@ try {
   console.log(`${"".padEnd(34)}      ours      s     arjun      s`);
   for (const name of files) {
     Deno.writeTextFileSync(formula, unprojected(Deno.readTextFileSync(join(corpus, "hashing", name))));
-    const flags = ["--pipeline", pipeline, "--json", "--no-cache", "--jobs", "1"];
+    const flags = ["--pipeline", pipeline, "--json", "--no-cache"];
     const ours = await measure([...selfCommand(), "certify", formula, ...flags], ourSize);
     const arjun = await measure(["arjun", formula], arjunSize);
     pairs.push({ ours, arjun });
     console.log(name.padEnd(34) + describe(ours) + describe(arjun));
   }
   const both = pairs.filter(({ ours, arjun }) => ours.size !== undefined && arjun.size !== undefined);
-  const total = (side: "ours" | "arjun"): number => both.reduce((sum, pair) => sum + pair[side].seconds, 0);
-  const timeRatios = (least: number): number[] =>
-    both.filter(({ arjun }) => arjun.seconds >= least).map(({ ours, arjun }) =>
-      ours.seconds / Math.max(arjun.seconds, 0.01)
-    );
   console.log(`Ours over Arjun's, on the ${both.length} of ${pairs.length} that both finish:`);
   const sizeRatios = (of: (size: Size) => number): number[] =>
     both.map(({ ours, arjun }) => Math.max(1, of(ours.size!)) / Math.max(1, of(arjun.size!)));
   console.log(`  size, median: ${median(sizeRatios(({ shown }) => shown))}`);
   console.log(`  size with free variables, median: ${median(sizeRatios(({ shown, free }) => shown + free))}`);
-  console.log(`  time, total: ${(total("ours") / total("arjun")).toFixed(2)}`);
-  console.log(`  time, median: ${median(timeRatios(0))}`);
-  console.log(`  time, median where Arjun takes 0.1 s or more: ${median(timeRatios(0.1))}`);
+  for (const [clock, figure] of [["wall", "seconds"], ["CPU", "cpuSeconds"]] as const) {
+    const total = (side: "ours" | "arjun"): number => both.reduce((sum, pair) => sum + pair[side][figure], 0);
+    const ratios = both.map(({ ours, arjun }) => ours[figure] / Math.max(arjun[figure], 0.01));
+    console.log(
+      `  ${clock} time: ${median(ratios)} in the median, ${(total("ours") / total("arjun")).toFixed(2)} in total`,
+    );
+  }
 } finally {
   Deno.removeSync(directory, { recursive: true });
 }

@@ -41,7 +41,9 @@ export class Checking implements WriteWatcher, Disposable {
     readonly setup: ChainSetup,
     private readonly pathOf: (source: Source) => string,
   ) {
-    this.bytesToGo = Deno.statSync(setup.inputPath).size < EARLY_INPUT_BYTES ? THREAD_BYTES : 0;
+    const canOverlap = chain.length > 1 || chain.some(({ stage }) => stage.link!.streamed);
+    const isSmall = Deno.statSync(setup.inputPath).size < EARLY_INPUT_BYTES;
+    this.bytesToGo = !canOverlap ? Infinity : isSmall ? THREAD_BYTES : 0;
   }
 
   starting(step: Step): void {

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { Rejection } from "../checker/link.ts";
 import { METHODS } from "../engines/prove/prove.ts";
 import type { Circuit } from "../formula/circuit.ts";
@@ -6,6 +5,7 @@ import { readCircuit } from "../formula/circuit_reader.ts";
 import { writeDimacs } from "../formula/dimacs_writer.ts";
 import { InputError } from "../formula/errors.ts";
 import { readInput } from "../formula/input.ts";
+import { lazyOption, lazyOptions } from "./api/lazy_options.ts";
 import { artifacts, defineStage, type InputArtifact } from "./api/stage.ts";
 import { proveCircuit } from "./circuit/prove_circuit.ts";
 
@@ -13,15 +13,26 @@ import { proveCircuit } from "./circuit/prove_circuit.ts";
 export const prove = defineStage({
   name: "prove",
   summary: "Proves that a circuit in D4's or c2d's format agrees with the formula.",
-  options: z.object({
-    method: z.enum(METHODS).default("structural")
-      .describe("Follow the circuit's decisions, search it whole, or follow them down to small subcircuits"),
-    monolithicSize: z.int().nonnegative().default(1000)
-      .describe("The most edges, unfolded to a tree, of a subcircuit that the hybrid method searches whole"),
+  options: lazyOptions({
+    method: lazyOption(
+      "structural",
+      (z) =>
+        z.enum(METHODS).describe(
+          "Follow the circuit's decisions, search it whole, or follow them down to small subcircuits",
+        ),
+    ),
+    monolithicSize: lazyOption(
+      1000,
+      (z) =>
+        z.int().nonnegative().describe(
+          "The most edges, unfolded to a tree, of a subcircuit that the hybrid method searches whole",
+        ),
+    ),
   }),
   inputs: { formula: artifacts.formula, circuit: artifacts.givenCircuit, input: artifacts.input },
   outputs: { cnf: artifacts.cnf, proof: artifacts.scpog },
-  link: { kind: "scpog", streamed: true, files: { formula: "outputs.cnf", proof: "outputs.proof" } },
+  // Not streamed: these proofs check in a fraction of the time they take to find, and a thread would cost more memory.
+  link: { kind: "scpog", files: { formula: "outputs.cnf", proof: "outputs.proof" } },
   async run({ inputs, outputs, options, record }): Promise<void> {
     const problem = inputs.formula.problem();
     const file = inputs.circuit.name;
