@@ -12,6 +12,7 @@ export type Node = Literal;
 const MAX_ID = 2 ** 31 - 1;
 const MAX_NODE = 2 ** 30 - 1;
 const DELETIONS_PER_LINE = 512;
+const PROMPT_DELETION_IDS = 20_000;
 
 /**
  * Writes SCPOG, numbering nodes and clauses without gaps. Literals are in the solver's encoding.
@@ -67,7 +68,8 @@ export class ScpogWriter implements ProofLog {
 
   forget(id: ClauseId): void {
     this.forgotten.push(id);
-    if (this.forgotten.size < DELETIONS_PER_LINE) return;
+    // A short proof deletes at once, so that a use after deletion shows in small tests and not only in long runs.
+    if (this.forgotten.size < Math.min(DELETIONS_PER_LINE, this.nextId / PROMPT_DELETION_IDS)) return;
     this.text.word("D");
     this.endWithIds(this.forgotten);
     this.forgotten.clear();

@@ -54,7 +54,8 @@ export class BlockingSolver implements ProofLog {
     if (block === undefined) return;
     // No clause has a node negated, so this unit only satisfies clauses, and no hint will ever name it or the block.
     solver.addClause([top >> 1]);
-    this.writer.forget(block.id);
+    // A block of the empty cube is its node's unit clause, and so the very refutation that the caller still needs.
+    if (block.clause.length > 0) this.writer.forget(block.id);
   }
 
   /** The negations of all that is assumed, as the proof names them. */
