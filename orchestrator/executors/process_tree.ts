@@ -19,10 +19,12 @@ const TICKS_PER_SECOND = 100;
 
 /**
  * Waits for the leader's id and then for the end of its input, which comes even if this process is killed. It sits out
- * the signal that Slurm sends to every process of a cancelled task.
+ * the signal that Slurm sends to every process of a cancelled task. It sheds any mark that it inherits: inside another
+ * job, it has to outlive that job to end its own.
  */
 const WATCHDOG = `
 trap '' TERM
+ulimit -S -m "$(ulimit -H -m)" 2>/dev/null
 read -r leader && { read -r _; kill -9 "-$leader"; }
 for _ in 1 2 3 4 5 6 7 8 9 10; do
   marked=$(grep -ls " $1 " /proc/[0-9]*/stat)
