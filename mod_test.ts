@@ -51,6 +51,11 @@ Deno.test(
       "git/package.json": "{}",
       "tarball/package.json": "{}",
       "tarball/use.ts": useOf("countersign"),
+      "tarball/typed.ts": `import { artifacts, certify, defineStage } from "countersign";
+      // @ts-expect-error A count is a string.
+      export const count: number | undefined = (await certify("f.cnf")).count;
+      // @ts-expect-error The stage has no such input.
+      defineStage({ name: "own", inputs: { formula: artifacts.formula }, outputs: {}, run: ({ inputs }) => void inputs.cnf });`,
     });
     for (const name of (await output(box, "git", "-C", ROOT, "ls-files", "-co", "--exclude-standard")).split("\n")) {
       if (existsSync(`${ROOT}/${name}`)) cpSync(`${ROOT}/${name}`, box.path(`source/${name}`));
@@ -77,5 +82,6 @@ Deno.test(
     assert.match(await installed("tarball", "verify", "c"), /frac 13\/25/);
     assert.match(await installed("tarball", "draw", "approx"), /<svg/);
     assert.equal(await output(box, "sh", "-c", `cd tarball; "$0" run -A use.ts`, Deno.execPath()), "18\n18");
+    await output(box, "sh", "-c", `cd tarball; "$0" check typed.ts`, Deno.execPath());
   },
 );
