@@ -1,4 +1,5 @@
 import { checkCertificate } from "../checker/certificate.ts";
+import { REDUCED_FILE } from "../checker/manifest.ts";
 import { checkProofFile } from "../checker/proof.ts";
 import { certified } from "./answers.ts";
 import { type Listener, secondsSince } from "./journal.ts";
@@ -24,6 +25,9 @@ export async function verdictFor(request: VerifyRequest, listener: Listener): Pr
     : await checkProofFile({ formula: path, proof }, { jobs, ignoreHeader });
   for (const text of input.warnings) listener({ kind: "warning", text });
   for (const text of input.notes) listener({ kind: "note", text });
+  if (!("verdict" in outcome)) {
+    listener({ kind: "warning", text: `${path} holds no count: it only reduces its input to ${REDUCED_FILE}` });
+  }
   listener({ kind: "finished", stage: { name: "check", seconds: secondsSince(start), cached: false } });
   return certified(input, outcome);
 }

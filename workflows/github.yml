@@ -18,10 +18,15 @@ jobs:
           failed=0 found=0
           while IFS= read -r -d '' file; do
             found=1 expect=()
+            printf 'Formula %q\n' "$file"
             if [ -f "${file%.cnf}.count" ]; then expect=(--expect "$(cat -- "${file%.cnf}.count")"); fi
             node_modules/.bin/countersign certify "./$file" "${expect[@]}" --timeout 600 --out "certificates/$file" \
               --junit "junit/$file.xml" --summary "$GITHUB_STEP_SUMMARY" </dev/null || failed=1
           done < <(git ls-files -z '*.cnf')
+          while IFS= read -r -d '' file; do
+            git --literal-pathspecs ls-files --error-unmatch -- "${file%.count}.cnf" >/dev/null 2>&1 ||
+              { printf 'No formula for %q\n' "$file" >&2; failed=1; }
+          done < <(git ls-files -z '*.count')
           [ $found = 1 ] || { echo "The repository has no .cnf file" >&2; exit 1; }
           exit $failed
       - uses: actions/upload-artifact@v4

@@ -32,7 +32,7 @@ for (const [name, script] of Object.entries(SCRIPTS)) {
     await ask("git", "init", root);
     assert.equal((await run()).code, 1, "nothing to certify is no success");
 
-    await ask("git", "-C", root, "add", "*.cnf");
+    await ask("git", "-C", root, "add", "*.cnf", "*.count");
     assert.equal((await run()).code, 0);
     assert.match(repository.read("certificates/a b/-$x.cnf/manifest.json"), /scpog/);
     assert.match(repository.read("junit/a b/-$x.cnf.xml"), /failures="0"/);
@@ -41,6 +41,12 @@ for (const [name, script] of Object.entries(SCRIPTS)) {
     assert.equal((await run()).code, 1);
     assert.match(repository.read("junit/a b/-$x.cnf.xml"), /<failure .*expected 3, but the count is 2/);
     assert.match(repository.read("summary.md"), /not as expected \| 2 .*\n.*z.cnf \| certified \| 8 /);
+
+    await ask("git", "-C", root, "mv", "a b/-$x.cnf", "renamed.cnf");
+    const { code, stdout, stderr } = await run();
+    assert.equal(code, 1, "a formula cannot shed its count by a new name");
+    assert.match(new TextDecoder().decode(stderr), /^No formula for .*x.count/);
+    assert.match(new TextDecoder().decode(stdout), /^Formula renamed.cnf\ns SATISFIABLE/);
   });
 }
 
