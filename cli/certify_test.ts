@@ -185,3 +185,19 @@ Deno.test("an ignored header is among what the result trusted, also for a quiet 
   );
   assert.deepEqual((await box.json("certify", EXAMPLE, "--ignore-header")).trusted, []);
 });
+
+Deno.test("a file that the user names is written through a link, not put in its place", async () => {
+  using box = new Sandbox({ target: "" });
+  Deno.symlinkSync("target", box.path("link"));
+  await box.run("certify", EXAMPLE, "--junit=link");
+  assert.match(box.read("target"), /<testsuites/);
+  await box.run("draw", "direct", "--dot", "--out=link");
+  assert.match(box.read("target"), /^digraph/);
+});
+
+Deno.test("a certificate without a count draws a warning, and never meets --expect", async () => {
+  using box = new Sandbox();
+  const { code, warnings } = await box.json("verify", testdata("certificates/reduced"), "--expect=18");
+  assert.equal(code, 1);
+  assert.match(warnings.join(), /holds no count/);
+});

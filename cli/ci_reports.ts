@@ -1,5 +1,5 @@
 /** One result as JUnit XML and as Markdown, for the pages of a CI system. */
-import { folderOf, replaceTextFile } from "../orchestrator/files.ts";
+import { folderOf } from "../orchestrator/files.ts";
 import type { Result } from "../orchestrator/result.ts";
 import { competitionLines } from "./competition_format.ts";
 import { printable } from "./terminal.ts";
@@ -58,7 +58,7 @@ export function writeReports(subject: string, result: Result, paths: { junit?: s
   const { junit, summary } = paths;
   try {
     for (const path of [junit, summary]) if (path) Deno.mkdirSync(folderOf(path), { recursive: true });
-    if (junit) replaceTextFile(junit, junitXml(subject, result));
+    if (junit) Deno.writeTextFileSync(junit, junitXml(subject, result));
     if (summary) appendSummary(summary, summaryRow(subject, result));
     return true;
   } catch (error) {

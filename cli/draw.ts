@@ -1,4 +1,4 @@
-import { replaceTextFile, writingTo } from "../orchestrator/files.ts";
+import { writingTo } from "../orchestrator/files.ts";
 import type { Plan, Source } from "../orchestrator/plan.ts";
 import { planAlone } from "../orchestrator/request.ts";
 import { CHECK } from "../orchestrator/runner_stages.ts";
@@ -43,7 +43,7 @@ export const command = defineCommand({
       ? source
       : (await (await import("@viz-js/viz")).instance()).renderString(source, { format: "svg" });
     if (out === undefined) print(text);
-    else writingTo(out, () => replaceTextFile(out, `${text}\n`));
+    else writingTo(out, () => Deno.writeTextFileSync(out, `${text}\n`));
     return 0;
   },
 });
