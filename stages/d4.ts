@@ -22,6 +22,8 @@ export const d4 = defineStage({
   }),
   inputs: { formula: artifacts.formula },
   outputs: { circuit: artifacts.givenCircuit },
+  // No key covers the program, and a kept circuit would still be refused after its D4 had been replaced.
+  cached: false,
   async run({ inputs, outputs, options, scratch, tool }): Promise<void> {
     const program = await installed(options.program ? [options.program] : NAMES, "https://github.com/crillab/d4v2");
     const problem = plain(inputs.formula.problem());

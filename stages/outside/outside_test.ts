@@ -69,6 +69,16 @@ Deno.test("a D4 that is missing, is something else, fails or lies gives no count
   }
 });
 
+Deno.test("a D4 that has been replaced is asked again", async () => {
+  using box = new Sandbox();
+  const statuses = [];
+  for (const command of ["echo t 1 0", `cat '${testdata("either.d4.nnf")}'`]) {
+    box.write("d4", `#!/bin/sh\n[ "$1" = --help ] && echo --dump-ddnnf && exit\n${command} >"$6"`, EXECUTABLE);
+    statuses.push((await box.json("certify", testdata("either.cnf"), "--pipeline=d4", "--set=d4.program=./d4")).status);
+  }
+  assert.deepEqual(statuses, ["rejected", "certified"]);
+});
+
 Deno.test("a given circuit is certified, unless it lacks the formula's helper variables", async () => {
   using box = new Sandbox();
   const options = { circuit: testdata("either.c2d.nnf"), cache: false, jobs: 1 };
