@@ -13,7 +13,7 @@ const stageEntry = z.strictObject({
     .describe("By input, STAGE.OUTPUT; the latest earlier output of the right kind if absent"),
   formats: z.array(z.enum(["dimacs", "opb", "smtlib"])).optional()
     .describe("The stage is left out for an input of another format"),
-});
+}, { error: ({ code }) => code === "invalid_type" ? "write each as { use: NAME }" : undefined });
 
 export const pipelineSchema = z.strictObject({
   $schema: z.string().optional(),

@@ -26,6 +26,9 @@ Deno.test("a fault in a pipeline is reported at its line", async () => {
     ["  - use: compile\n  - use: split\n    inputs: { formula: compile.proof }", /:6: .* kind scpog, but formula/],
     ["  - uses: compile", /:4: .*Unrecognized key: "uses"/],
     ["  - name: mine", /:4: use: expected string, but there is none$/],
+    ["  - compile", /:4: stages: write each as \{ use: NAME \}/],
+    ["---\na: 1", /:4: a second document/],
+    ["  - *other", /:4: there is no anchor/],
     ["  - use: fan-out", /:4: fan-out needs an artifact of the kind parts/],
     ["  - use: read", /:4: two stages are named "read"/],
     ["  - use: check\n  - { use: check, name: again }", /:5: a pipeline has only one check/],
@@ -52,7 +55,10 @@ Deno.test("flags override the YAML, and one that would be ignored is refused", a
   });
   const options = Object.fromEntries(steps.map(({ name, options }) => [name, options]));
   assert.deepEqual([options.split.workers, options["fan-out"].patience, options["fan-out"].pipeline], [7, 5, "7"]);
-  await assert.rejects(plan({ set: { "compile.cacheMegabytes": "much" } }), /--set compile.cacheMegabytes: /);
+  await assert.rejects(
+    plan({ set: { "compile.cacheMegabytes": "much" } }),
+    /--set compile.cacheMegabytes: expected number/,
+  );
   await assert.rejects(plan({ set: { "nothing.here": "1" } }), /STAGE is one of read/);
   await assert.rejects(plan({ epsilon: 0.5 }), /exact has no use for --epsilon/);
   await assert.rejects(plan({ randomBits: testdata("example.cnf") }), /no use for --random-bits/);

@@ -71,7 +71,9 @@ export async function resolveOptions(stage: Stage, site: Site, overrides: Overri
     flags.set(option, `--set ${target}`);
   }
   const fault = (cause: string, path: YamlPath): InputError =>
-    new InputError(cause, flags.has(path[0]) ? { file: flags.get(path[0])! } : placeOf(path));
+    flags.has(path[0])
+      ? new InputError(cause.replace(`${String(path[0])}: `, ""), { file: flags.get(path[0])! })
+      : new InputError(cause, placeOf(path));
   for (const option of values.keys()) {
     if (Object.hasOwn(shape, option)) continue;
     throw fault(`${stage.name} has no option "${option}"; it has ${Object.keys(shape).join(", ") || "none"}`, [option]);

@@ -18,12 +18,25 @@ export interface YamlFile {
 
 export async function parseYaml(text: string, file: string): Promise<YamlFile> {
   if (text.length > MAX_BYTES) throw new InputError("a YAML file may have at most 1 MB", { file });
-  const { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } = await onDemand("yaml");
+  const { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } = await onDemand("yaml");
   const lineCounter = new LineCounter();
   const at = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
   const document = parseDocument(text.replace(/\r\n?/g, "\n"), { lineCounter, prettyErrors: false, merge: true });
   const [error] = [...document.errors, ...document.warnings];
-  if (error !== undefined) throw new InputError(error.message, at(error.pos[0]));
+  if (error !== undefined) {
+    const cause = error.code === "MULTIPLE_DOCS"
+      ? "a second document starts here, and a file holds one"
+      : error.message;
+    throw new InputError(cause, at(error.pos[0]));
+  }
+  const anchors = new Set<string | undefined>();
+  visit(document, {
+    Value: (_, { anchor }) => void anchors.add(anchor),
+    Alias(_, { source, range }): void {
+      if (anchors.has(source)) return;
+      throw new InputError(`there is no anchor for this alias; put text in quotes, as "*${source}"`, at(range![0]));
+    },
+  });
   const placeOf = (path: YamlPath): Place => {
     let node: unknown = document.contents;
     let offset = document.contents?.range[0] ?? 0;

@@ -27,7 +27,7 @@ const toolSchema = z.strictObject({
   set: z.record(z.string(), z.unknown()).optional().describe("Options of the pipeline, by STAGE.OPTION"),
   epsilon: z.number().positive().max(1e9).optional().describe("The count is within a factor of 1 + epsilon"),
   delta: z.number().positive().optional().describe("The chance that the pipeline's count is not"),
-  command: z.array(z.union([z.string(), z.number()])).min(1).optional()
+  command: z.array(z.union([z.string(), z.number()], 'put each word in quotes, as "{instance}"')).min(1).optional()
     .describe("A program and its arguments, with {instance}, {out}, {seed}, {seconds} and {cores} filled in"),
   answer: z.string().superRefine(demandGroup).optional().describe("A regular expression whose group is the count"),
   exitCodes: z.array(z.int()).optional().describe("The exit codes after which an answer is believed"),
