@@ -1,6 +1,9 @@
 /** File helpers on Deno's own calls: loading `node:fs` and `node:path` would take a quarter of a small run's time. */
 import type { ByteSink } from "../formula/bytes.ts";
+import { sha256 } from "../formula/digest.ts";
 import { InputError } from "../formula/errors.ts";
+
+const HASH_PIECE_BYTES = 4 << 20;
 
 export function statIfPresent(path: string): Deno.FileInfo | undefined {
   try {
@@ -88,7 +91,20 @@ export function fileSink(file: Pick<Deno.FsFile, "writeSync">): ByteSink {
   };
 }
 
-/** Replaces a file so that a reader sees all of the old text or all of the new. */
+/** The SHA-256 of a file. Only one that is too large to read in one piece pays for loading `node:crypto`. */
+export async function hashFile(path: string): Promise<string> {
+  if (Deno.statSync(path).size <= HASH_PIECE_BYTES) return sha256(Deno.readFileSync(path));
+  const hash = (await import("node:crypto")).createHash("sha256");
+  using file = Deno.openSync(path);
+  const buffer = new Uint8Array(HASH_PIECE_BYTES);
+  for (let size; (size = file.readSync(buffer)) !== null;) hash.update(buffer.subarray(0, size));
+  return hash.digest("hex");
+}
+
+/**
+ * Replaces a file of ours so that a reader sees all of the old text or all of the new. Not for a path that the user
+ * names: that may be a link, a pipe or a device, which the rename would destroy.
+ */
 export function replaceTextFile(path: string, text: string): void {
   const partial = `${path}.${crypto.randomUUID()}.partial`;
   try {

@@ -1,8 +1,8 @@
-import { sha256 } from "../formula/digest.ts";
 import type { StageReport } from "../stages/api/stage.ts";
+import { hashFile } from "./files.ts";
 import type { Answer } from "./result.ts";
 
-/** A file up to this size is hashed in one piece. A larger proof is not hashed: its checker reads it anyway. */
+/** A larger proof is not hashed: its checker reads it anyway. */
 const SMALL_BYTES = 4 << 20;
 
 export interface FileRecord {
@@ -24,15 +24,6 @@ export interface StageRecord extends Omit<StageReport, "estimate"> {
   readonly files: Readonly<Record<string, FileRecord>>;
 }
 
-async function hashFile(path: string, bytes: number): Promise<string> {
-  if (bytes <= SMALL_BYTES) return sha256(Deno.readFileSync(path));
-  const hash = (await import("node:crypto")).createHash("sha256");
-  using file = Deno.openSync(path);
-  const buffer = new Uint8Array(SMALL_BYTES);
-  for (let size; (size = file.readSync(buffer)) !== null;) hash.update(buffer.subarray(0, size));
-  return hash.digest("hex");
-}
-
 export async function describeFile(path: string, { isProof }: { isProof: boolean }): Promise<FileRecord> {
   const { size: bytes, mtime } = Deno.statSync(path);
   const hashed = !isProof || bytes <= SMALL_BYTES;
@@ -40,7 +31,7 @@ export async function describeFile(path: string, { isProof }: { isProof: boolean
     bytes,
     modified: mtime!.getTime(),
     hashed,
-    identity: hashed ? await hashFile(path, bytes) : crypto.randomUUID(),
+    identity: hashed ? await hashFile(path) : crypto.randomUUID(),
   };
 }
 
@@ -48,5 +39,5 @@ export async function describeFile(path: string, { isProof }: { isProof: boolean
 export async function isIntact(path: string, record: FileRecord): Promise<boolean> {
   const { size, mtime } = Deno.statSync(path);
   if (size !== record.bytes) return false;
-  return record.hashed ? await hashFile(path, size) === record.identity : mtime!.getTime() === record.modified;
+  return record.hashed ? await hashFile(path) === record.identity : mtime!.getTime() === record.modified;
 }

@@ -47,7 +47,7 @@ export async function planCampaign(spec: Spec, options: CampaignOptions): Promis
   const tools = await inspectTools(spec);
   const unusable = tools.find(({ name, fault }) => fault && selectedTools.has(name) && !options.reportOnly);
   if (unusable) throw unusable.fault;
-  const instances = await findInstances(spec, options.log);
+  const instances = await findInstances(spec, options.out, options.log);
   const selectedInstances = selectInstances(instances.map(({ name }) => name), options.instances);
   const runs = planRuns(spec, { instances, tools, store: new RecordStore(options.out) });
   const selected = runs.filter((run) => selectedTools.has(run.tool) && selectedInstances.has(run.instance));

@@ -98,6 +98,24 @@ Deno.test("each seed is a run, names reach a tool untouched, and a dropped proof
   assert.match((await folder.run()).said, /2 done/);
 });
 
+Deno.test("a glob does not take the campaign's own proofs for instances", async () => {
+  using folder = new CampaignFolder(FILES);
+  const command = ["sh", "-c", `cp "$1" "$2"; cat "$1"`, "-", "{instance}", "{out}"];
+  folder.specify({ instances: ["**/*.cnf"], tools: { copies: { command, answer: "(.+)" } } });
+  await folder.run();
+  assert.equal((await folder.run()).said, "2 runs: 2 done, 0 to make");
+});
+
+Deno.test("a user's stage may print without costing the run its result", async () => {
+  using folder = new CampaignFolder({
+    "a.cnf": "p cnf 2 1\n1 2 0\n",
+    "own.ts": `export default { name: "own", inputs: {}, outputs: {}, run: () => console.log("hello") };`,
+    "p.yaml": "{version: 1, stages: [{use: ./own.ts}, {use: read}, {use: compile}, {use: check}]}",
+  });
+  folder.specify({ tools: { own: { pipeline: "p.yaml" } } });
+  assert.deepEqual(table(await folder.run()), ["a.cnf own 3"]);
+});
+
 Deno.test("an interrupted run gets no record, and a folder serves one campaign at a time", async () => {
   using folder = new CampaignFolder(FILES);
   folder.specify({ tools: { stuck: script("sleep 60") } });
@@ -117,6 +135,10 @@ Deno.test("a bad spec is refused with its line before anything runs", async () =
     const [body, message] of [
       ["instances: [a.cnf]\ntools:\n  t: { pipeline: exakt }", /spec.yaml:5: .*exakt/],
       ["instances: [a.cnf]\ntools:\n  t: { pipeline: direct, set: { compile.speed: 1 } }", /spec.yaml:5: .*speed/],
+      ["instances: [a.cnf]\ntools:\n  t: { pipeline: direct, set: { compiel.effort: 1 } }", /:5: .*compiel/],
+      ["instances: [a.cnf]\ntools:\n  t: { pipeline: direct, epsilon: 0.5 }", /:5: .*no use for --epsilon/],
+      ["instances: [a.cnf]\ntools:\n  t: { command: [cat, {instance}] }", /:5: command: .*quotes/],
+      ["instances:\n- **/*.cnf\ntools: { t: { pipeline: direct } }", /:4: .*quotes, as "\*\*\/\*.cnf"/],
       ["instances: [a.cnf]\ntools:\n  t: { pipeline: direct, command: [cat] }", /:5: .*either/],
       ["instances: [a.cnf]\ntools:\n  t: { command: [cat, '{file}'] }", /:5: .*\{instance\}/],
       ["instances: [a.cnf]\ntools:\n  t:\n    command: [cat, '{instance}']\n    answer: '\\d+'", /:7: .*group/],

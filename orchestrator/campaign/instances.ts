@@ -1,8 +1,10 @@
 /** Finds a campaign's instances, with their hashes and expected counts. */
-import { createHash } from "node:crypto";
-import { globSync, statSync } from "node:fs";
+import { globSync } from "node:fs";
 import { relative, resolve } from "node:path";
+import { isFile } from "../../checker/link_files.ts";
 import { InputError } from "../../formula/errors.ts";
+import { hashFile } from "../files.ts";
+import { RUNS_FOLDER } from "./records.ts";
 import type { Spec } from "./spec.ts";
 
 export interface Instance {
@@ -14,23 +16,6 @@ export interface Instance {
 }
 
 type Warn = (message: string) => void;
-
-const buffer = new Uint8Array(1 << 20);
-
-export function hashFile(path: string): string {
-  const hash = createHash("sha256");
-  using file = Deno.openSync(path);
-  for (let size; (size = file.readSync(buffer)) !== null;) hash.update(buffer.subarray(0, size));
-  return hash.digest("hex");
-}
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 /** By normalised path, since some systems store an accented name as letters and marks. */
 async function readTable(file: string, paths: ReadonlySet<string>, warn?: Warn): Promise<Map<string, string>> {
@@ -44,14 +29,19 @@ async function readTable(file: string, paths: ReadonlySet<string>, warn?: Warn):
   return new Map(table.entries().map(([path, count]) => [path.normalize(), count]));
 }
 
-export async function findInstances(spec: Spec, warn?: Warn): Promise<Instance[]> {
+/** `out` is the campaign's folder. */
+export async function findInstances(spec: Spec, out: string, warn?: Warn): Promise<Instance[]> {
   const { corpus } = spec;
+  // Certificates hold formulas, so a glob that reached them would find more instances each time.
+  const ownRuns = `${resolve(out, RUNS_FOLDER)}/`;
   const counts = new Map<string, string>();
   const paths = new Set<string>();
   for (const { file, expected, place } of spec.instances) {
     // A name that exists is not a pattern, whatever brackets it holds.
     const matches = isFile(resolve(corpus, file)) ? [file] : globSync(file, { cwd: corpus }).sort();
-    const found = matches.map((match) => resolve(corpus, match)).filter(isFile);
+    const found = matches.map((match) => resolve(corpus, match)).filter((path) =>
+      !path.startsWith(ownRuns) && isFile(path)
+    );
     if (found.length === 0) {
       throw new InputError(`no file matches "${file}" in ${corpus}; --corpus FOLDER looks elsewhere`, place);
     }
@@ -61,10 +51,13 @@ export async function findInstances(spec: Spec, warn?: Warn): Promise<Instance[]
     }
   }
   const table = spec.expected === undefined ? undefined : await readTable(resolve(corpus, spec.expected), paths, warn);
-  return [...paths].map((path) => ({
-    name: relative(corpus, path),
-    path,
-    sha256: hashFile(path),
-    expected: counts.get(path) ?? table?.get(path.normalize()),
-  }));
+  const instances: Instance[] = [];
+  for (const path of paths) {
+    const sha256 = await hashFile(path).catch((error: Error) => {
+      throw new InputError(`cannot read it: ${error.message}`, { file: path });
+    });
+    const expected = counts.get(path) ?? table?.get(path.normalize());
+    instances.push({ name: relative(corpus, path), path, sha256, expected });
+  }
+  return instances;
 }

@@ -7,6 +7,7 @@ import { jobPaths } from "../executors/job_folder.ts";
 import { writtenGuarantee } from "../report/agreement.ts";
 import { isCount } from "../report/counts.ts";
 import type { Outcome } from "../report/results.ts";
+import { resultIn } from "../subprocess.ts";
 import type { ToolDefinition } from "./spec.ts";
 
 /** The answer line of the Model Counting Competition, as in `c s exact arb int 3`. */
@@ -35,12 +36,9 @@ function failure(cause: string, { stdout, stderr }: Exit): Outcome {
 }
 
 function pipelineOutcome(exit: Exit): Outcome {
-  try {
-    const outcome = certifyResult.parse(JSON.parse(exit.stdout));
-    if (outcome.count === undefined || exit.code === 0) return outcome;
-  } catch {
-    // It died before it could print its result, and standard error says why.
-  }
+  const outcome = certifyResult.safeParse(resultIn(exit.stdout)).data;
+  if (outcome !== undefined && (outcome.count === undefined || exit.code === 0)) return outcome;
+  // It died before it could print its result, and standard error says why.
   return failure(`Exit code ${exit.code}`, exit);
 }
 

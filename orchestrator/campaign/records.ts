@@ -11,6 +11,7 @@ import { isCount } from "../report/counts.ts";
 import type { Outcome } from "../report/results.ts";
 
 export const RECORD_VERSION = 1;
+export const RUNS_FOLDER = "runs";
 
 export interface RunName {
   readonly instance: string;
@@ -56,7 +57,7 @@ function fileName({ instance, seed }: RunName): string {
 
 /** Where a run's output goes. It depends on the setup, so a run still going on a cluster cannot disturb its successor. */
 export function runFolder(run: RunName & { readonly setup: Setup }): string {
-  return join("runs", run.tool, `${fileName(run)}-${digest(run.setup, 6)}`);
+  return join(RUNS_FOLDER, run.tool, `${fileName(run)}-${digest(run.setup, 6)}`);
 }
 
 /** Why a record does not stand for a run with this setup, or undefined if it does. */

@@ -2,16 +2,18 @@
 import { availableParallelism } from "node:os";
 import { basename, resolve } from "node:path";
 import { linkModule } from "../../checker/chain.ts";
+import { isFile } from "../../checker/link_files.ts";
 import { sha256 } from "../../formula/digest.ts";
 import { InputError } from "../../formula/errors.ts";
 import { findModule } from "../../formula/modules.ts";
 import { artifacts } from "../../stages/api/stage.ts";
 import { CodeVersions } from "../code_version.ts";
 import { findProgram } from "../executors/programs.ts";
+import { hashFile } from "../files.ts";
 import { loadPipeline } from "../pipeline.ts";
-import { planPipeline } from "../plan.ts";
+import { checkFlagsAreUsed, planPipeline } from "../plan.ts";
 import { selfCommand } from "../self.ts";
-import { hashFile, isFile } from "./instances.ts";
+import { setFlags } from "../subprocess.ts";
 import type { Spec, ToolDefinition } from "./spec.ts";
 
 const VERSION_DIGITS = 12;
@@ -31,8 +33,10 @@ function pipelinePath(pipeline: string, { directory }: Spec): string {
 /** Plans the pipeline, so that a wrong option is refused now and not once for each instance. */
 async function pipelineVersion({ pipeline: name, set, epsilon, delta }: ToolDefinition, spec: Spec): Promise<string> {
   const pipeline = await loadPipeline(pipelinePath(name!, spec));
-  const { steps } = await planPipeline(pipeline, { given: [artifacts.input], format: "dimacs", set, epsilon, delta });
-  const modules = steps.flatMap(({ module, stage }) => [module, stage.link && linkModule(stage.link.kind)]);
+  const overrides = { set, epsilon, delta };
+  const plan = await planPipeline(pipeline, { given: [artifacts.input], ...overrides });
+  checkFlagsAreUsed(plan, overrides);
+  const modules = plan.steps.flatMap(({ module, stage }) => [module, stage.link && linkModule(stage.link.kind)]);
   const runner = ["cli/certify", "orchestrator/run_pipeline"].map(findModule);
   const versions = new CodeVersions();
   const code = await Promise.all([...runner, ...modules].map((module) => module && versions.of(module)));
@@ -40,7 +44,7 @@ async function pipelineVersion({ pipeline: name, set, epsilon, delta }: ToolDefi
   return `countersign ${hash.slice(0, VERSION_DIGITS)}, Deno ${Deno.version.deno}`;
 }
 
-function commandVersion({ command, programs = [] }: ToolDefinition, { directory }: Spec): string {
+async function commandVersion({ command, programs = [] }: ToolDefinition, { directory }: Spec): Promise<string> {
   const [program, ...args] = command!.map(String);
   const executables = [program, ...programs].map((name) => {
     const path = findProgram(name, directory);
@@ -48,14 +52,15 @@ function commandVersion({ command, programs = [] }: ToolDefinition, { directory 
     return path;
   });
   const files = [...executables, ...args.map((word) => resolve(directory, word)).filter(isFile)];
-  return files.map((path) => `${basename(path)} ${hashFile(path).slice(0, VERSION_DIGITS)}`).join(", ");
+  const hashes = await Promise.all(files.map(hashFile));
+  return files.map((path, index) => `${basename(path)} ${hashes[index].slice(0, VERSION_DIGITS)}`).join(", ");
 }
 
 export function inspectTools(spec: Spec): Promise<Tool[]> {
   return Promise.all(
     Object.entries(spec.tools).map(async ([name, definition]) => {
       try {
-        const version = definition.command ? commandVersion(definition, spec) : await pipelineVersion(definition, spec);
+        const version = await (definition.command ? commandVersion : pipelineVersion)(definition, spec);
         return { name, definition, version };
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -78,11 +83,7 @@ export function commandLine(spec: Spec, tool: string, run: { instance: string; o
     const placeholder = /(?<!\$)\{(instance|out|seed|seconds|cores)\}/g;
     return command.map((word) => `${word}`.replace(placeholder, (_, name: keyof typeof values) => `${values[name]}`));
   }
-  const flags = [
-    ...Object.entries({ pipeline: pipelinePath(pipeline!, spec), out, seed, epsilon, delta, memory, jobs: cores }),
-    ...Object.entries(set).map((
-      [key, value],
-    ) => ["set", `${key}=${typeof value === "string" ? value : JSON.stringify(value)}`]),
-  ].filter(([, value]) => value !== undefined).map(([name, value]) => `--${name}=${value}`);
-  return [...selfCommand(), "certify", instance, "--json", "--quiet", "--no-cache", ...flags];
+  const values = { pipeline: pipelinePath(pipeline!, spec), out, seed, epsilon, delta, memory, jobs: cores };
+  const flags = Object.entries(values).flatMap(([name, value]) => value === undefined ? [] : `--${name}=${value}`);
+  return [...selfCommand(), "certify", instance, "--json", "--quiet", "--no-cache", ...flags, ...setFlags(set)];
 }
