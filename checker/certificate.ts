@@ -1,9 +1,8 @@
 import { sha256 } from "../formula/digest.ts";
-import { InputError } from "../formula/errors.ts";
 import { type Input, loadBytes, readInput } from "../formula/input.ts";
 import type { Problem } from "../formula/problem.ts";
 import { Chain } from "./chain.ts";
-import { type LinkOutcome, Rejection } from "./link.ts";
+import { asRejection, type LinkOutcome, Rejection } from "./link.ts";
 import { isFile, LinkFiles } from "./link_files.ts";
 import { INPUT_FILE, type Manifest, MANIFEST_FILE, readManifest, REDUCED_FILE } from "./manifest.ts";
 import { problemAsWritten } from "./scpog/formula_file.ts";
@@ -37,7 +36,7 @@ async function readCertifiedInput(folder: string, manifest: Manifest, about?: st
   try {
     return await readInput(bytes, { file, ignoreHeader: manifest.input.ignoreHeader });
   } catch (error) {
-    throw error instanceof InputError ? new Rejection(error.message) : error;
+    throw asRejection(error);
   }
 }
 
@@ -50,7 +49,11 @@ export async function checkCertificate(folder: string, options: CertificateOptio
   const chain = new Chain(input.problem);
   for (const link of manifest.links) {
     using files = new LinkFiles(link, locate, jobs);
-    await chain.add(link, files);
+    try {
+      await chain.add(link, files);
+    } catch (error) {
+      throw asRejection(error);
+    }
   }
   const { outcome, outcomes } = chain;
   if (manifest.count !== ("verdict" in outcome ? outcome.verdict.count.toString() : null)) {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import * as fc from "fast-check";
+import { sha256 } from "../formula/digest.ts";
 import { runPipeline } from "../mod.ts";
 import { bruteForce } from "../testing/problems.ts";
 import { selfCommand } from "../orchestrator/self.ts";
@@ -48,8 +49,9 @@ Deno.test("changing any file of a certificate never gives another count", async 
         const at = position % text.length;
         box.write(name, text.slice(0, at) + (insert === undefined ? "" : insert + text.slice(at + 1)));
         const found = await checkCertificate(box.path("c")).catch((error) => error);
-        if (found instanceof Error) assert.match(found.name, /^(Rejection|InputError)$/, found.stack), rejected++;
-        else assert.equal(`${found.outcome.verdict.count}`, count);
+        if (found instanceof Error) {
+          assert.match(`${found}`, /^Rejection|the format has version/, found.stack), rejected++;
+        } else assert.equal(`${found.outcome.verdict.count}`, count);
       }
       Deno.removeSync(box.path(name));
       await assert.rejects(checkCertificate(box.path("c")), /missing|no manifest/);
@@ -74,12 +76,45 @@ Deno.test("each way to bend a manifest is rejected with its reason", async () =>
       /"links" is missing or malformed/,
     ],
     [{ links: [{ ...link, files: { formula: "compiled.cnf" } }] }, /no file with the role "proof"/],
+    [{ links: [{ ...link, files: { ...link.files, proof: "p".repeat(300) } }] }, /^Rejection: p+: .* is missing/],
+    [{ links: [{ ...link, kind: "cpog" }] }, /^Rejection: compiled.scpog: the formula is projected/],
+    [{ links: [{ ...link, kind: "mice" }] }, /^Rejection: MICE proves plain counts only/],
     [{ input: { ...manifest.input, sha256: "0" } }, /SHA-256 is not the one/],
     [{ version: 2 }, /version 2, and this release reads 1/],
   ];
   for (const [change, reason] of cases) {
     box.write("c/manifest.json", JSON.stringify({ ...manifest, ...change }));
     await assert.rejects(checkCertificate(box.path("c")), reason);
+  }
+});
+
+Deno.test("what would be bad input on its own gets a folder rejected", async () => {
+  using box = new Sandbox();
+  cpSync(testdata("certificates/mice"), box.path("c"), { recursive: true });
+  box.write("c/counted.mice", box.read("c/counted.mice").slice(0, -20));
+  const files = { formula: box.path("c/input"), proof: box.path("c/counted.mice") };
+  await assert.rejects(checkProofFile(files), /^InputError: .*counted.mice:\d+: .* cut short/);
+  await assert.rejects(checkCertificate(box.path("c")), /^Rejection: counted.mice:\d+: .* cut short/);
+  const manifest = JSON.parse(box.read("c/manifest.json"));
+  box.write("c/input", "p dnf");
+  manifest.input.sha256 = await sha256("p dnf");
+  box.write("c/manifest.json", JSON.stringify(manifest));
+  await assert.rejects(checkCertificate(box.path("c")), /^Rejection: .*input:1: expected "cnf"/);
+});
+
+Deno.test("a symbolic link to itself or to a folder is no file", async () => {
+  using box = new Sandbox();
+  cpSync(testdata("certificates/direct"), box.path("c"), { recursive: true });
+  const refusals = {
+    "compiled.scpog": /^Rejection: compiled.scpog: .* is missing/,
+    "manifest.json": /^InputError: .* it has no manifest.json/,
+  };
+  for (const [name, refusal] of Object.entries(refusals)) {
+    for (const target of [name, "."]) {
+      Deno.removeSync(box.path(`c/${name}`));
+      Deno.symlinkSync(target, box.path(`c/${name}`));
+      await assert.rejects(checkCertificate(box.path("c")), refusal);
+    }
   }
 });
 
@@ -115,7 +150,16 @@ Deno.test("a lone refutation's formula is read like any other, with --ignore-hea
 Deno.test("a lone proof is checked by the checker that its suffix names", async () => {
   const [formula, proof] = ["cnf", "scpog"].map((suffix) => testdata(`certificates/direct/compiled.${suffix}`));
   assert.equal(`${(await checkProofFile({ formula, proof })).outcome.verdict.count}`, "13/25");
-  await assert.rejects(checkProofFile({ formula, proof: formula }), /must end in .scpog/);
+  for (const name of [formula, "f.cubes", "f.approx"]) {
+    await assert.rejects(checkProofFile({ formula, proof: name }), /^InputError: .* must end in .scpog/);
+  }
+  for (const [name, suffix, result] of [["either", "cpog", "verdict"], ["gate", "preprocess", "problem"]]) {
+    const { outcome } = await checkProofFile({
+      formula: testdata(`${name}.cnf`),
+      proof: testdata(`${name}.${suffix}`),
+    });
+    assert.ok(result in outcome);
+  }
   await assert.rejects(checkProofFile({ formula, proof: "absent.scpog" }), { name: "InputError" });
 });
 
@@ -148,4 +192,8 @@ Deno.test("a proof that may not be read is bad input", async () => {
   box.write("p.scpog", "r 0\n", { mode: 0 });
   const { code, stderr } = await box.runUnprivileged("verify", testdata("example.cnf"), "p.scpog");
   assert.deepEqual([code, stderr], [2, "error: p.scpog: permission denied\n"]);
+  cpSync(testdata("certificates/direct"), box.path("c"), { recursive: true });
+  Deno.chmodSync(box.path("c/compiled.scpog"), 0);
+  const inFolder = await box.runUnprivileged("verify", "c");
+  assert.deepEqual([inFolder.code, inFolder.stderr], [2, "error: c/compiled.scpog: permission denied\n"]);
 });

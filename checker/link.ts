@@ -1,5 +1,5 @@
 import type { ByteSource } from "../formula/bytes.ts";
-import { type Place, placed } from "../formula/errors.ts";
+import { InputError, type Place, placed } from "../formula/errors.ts";
 import type { Problem } from "../formula/problem.ts";
 import type { Rational } from "../formula/rational.ts";
 
@@ -13,6 +13,14 @@ export class Rejection extends Error {
   constructor(reason: string, place?: Place, readonly witness?: Witness) {
     super(placed(reason, place));
   }
+}
+
+/** A file may not be read. That is neither a wrong proof nor a failure of ours. */
+export class Unreadable extends InputError {}
+
+/** What would be bad input in a user's own file is damage in a certificate's. Other errors stay as they are. */
+export function asRejection(error: unknown): unknown {
+  return error instanceof InputError && !(error instanceof Unreadable) ? new Rejection(error.message) : error;
 }
 
 export type Guarantee = "exact" | { readonly epsilon: number; readonly delta: number };

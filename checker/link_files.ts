@@ -1,6 +1,8 @@
 import type { ByteSource } from "../formula/bytes.ts";
-import { InputError } from "../formula/errors.ts";
-import { type Link, type LinkContext, Rejection } from "./link.ts";
+import { type Link, type LinkContext, Rejection, Unreadable } from "./link.ts";
+
+/** The ways in which a path can lead to nothing. */
+const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"];
 
 /** Gives a link's checker its files, and closes them when disposed. */
 export class LinkFiles implements LinkContext, Disposable {
@@ -38,15 +40,15 @@ export class LinkFiles implements LinkContext, Disposable {
   }
 }
 
-/** Throws an `InputError` for a file that may not be read: that is neither a wrong proof nor a failure of ours. */
+/** False for a pipe or a device too, which might never end. Throws `Unreadable` for a file that may not be read. */
 export function isFile(path: string): boolean {
   try {
     if (!Deno.statSync(path).isFile) return false;
     Deno.openSync(path).close();
     return true;
   } catch (error) {
-    if (error instanceof Deno.errors.PermissionDenied) throw new InputError("permission denied", { file: path });
-    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return false;
+    if (error instanceof Deno.errors.PermissionDenied) throw new Unreadable("permission denied", { file: path });
+    if (LEADS_NOWHERE.includes((error as { code: string }).code)) return false;
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../formula/errors.ts";
 import { type Link, Rejection } from "./link.ts";
+import { isFile } from "./link_files.ts";
 
 export const MANIFEST_FILE = "manifest.json";
 /** The user's file, byte for byte. The name is fixed so that no manifest can pass another file off as the input. */
@@ -71,12 +72,12 @@ function whyNoManifest(folder: string): string {
 
 export function readManifest(folder: string): Manifest {
   const file = `${folder}/${MANIFEST_FILE}`;
+  if (!isFile(file)) throw new InputError(whyNoManifest(folder), { file: folder });
   let text: string;
   try {
     text = Deno.readTextFileSync(file);
   } catch (error) {
-    const absent = error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory;
-    throw new InputError(absent ? whyNoManifest(folder) : (error as Error).message, { file: folder });
+    throw new InputError((error as Error).message, { file });
   }
   return parseManifest(text.replace(/^\uFEFF/, ""), file);
 }

@@ -5,6 +5,9 @@ import { linkModule } from "./chain.ts";
 import type { Link, LinkChecker, LinkContext, LinkOutcome } from "./link.ts";
 import { isFile, LinkFiles } from "./link_files.ts";
 
+/** The kinds of link that need one file beside the formula. The others exist only in a certificate folder. */
+const LONE_KINDS = ["scpog", "cpog", "xlrup", "mice", "preprocess"];
+
 interface LinkModule {
   readonly checkLink: LinkChecker;
   /** For a format that speaks of the file's constraints as they are written, not of their encoding. */
@@ -22,7 +25,7 @@ export async function checkProofFile(
   { jobs = 1, ignoreHeader }: { readonly jobs?: number; readonly ignoreHeader?: boolean } = {},
 ): Promise<CheckedProof> {
   const kind = /\.(\w+)$/.exec(proof)?.[1].toLowerCase() ?? "";
-  const url = linkModule(kind);
+  const url = LONE_KINDS.includes(kind) ? linkModule(kind) : undefined;
   if (url === undefined) {
     throw new InputError("the name of a proof must end in .scpog, .cpog, .xlrup or .mice", { file: proof });
   }

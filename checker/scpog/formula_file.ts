@@ -1,8 +1,7 @@
 import { MemorySink } from "../../formula/bytes.ts";
-import { InputError } from "../../formula/errors.ts";
 import { type Input, readInput } from "../../formula/input.ts";
 import { type Problem, weightOf } from "../../formula/problem.ts";
-import { type Link, type LinkContext, Rejection } from "../link.ts";
+import { asRejection, type Link, type LinkContext, Rejection } from "../link.ts";
 
 /**
  * Rejects unless the file with the role `formula`, which outside checkers are pointed at, states this very problem.
@@ -18,7 +17,7 @@ export async function problemAsWritten(problem: Problem, link: Link, context: Li
   try {
     input = await readInput(content.bytes(), { file, ignoreHeader: true });
   } catch (error) {
-    throw error instanceof InputError ? new Rejection(error.message) : error;
+    throw asRejection(error);
   }
   const part = differingPart(problem, input.problem);
   if (part !== undefined) {
