@@ -1,5 +1,6 @@
 import { LimitError } from "../formula/errors.ts";
 import type { IntList } from "../formula/int_list.ts";
+import { LIMITS } from "../formula/limits.ts";
 import type { Clauses } from "../formula/problem.ts";
 import { Assignment, CONFLICT, STUCK } from "./assignment.ts";
 
@@ -111,6 +112,10 @@ export class ClauseStore {
     let tautology = false;
     for (let i = 0; i < clause.size; i++) {
       const literal = clause.items[i];
+      if (Math.abs(literal) > LIMITS.variables) {
+        assignment.clear();
+        return `no formula has a variable ${Math.abs(literal)}`;
+      }
       assignment.reserve(Math.abs(literal));
       tautology ||= assignment.isFalse(-literal);
       assignment.falsify(literal);

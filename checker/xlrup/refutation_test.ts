@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { memorySource } from "../../formula/bytes.ts";
+import { readDimacs } from "../../formula/dimacs.ts";
 import { readInput } from "../../formula/input.ts";
 import { problemOf } from "../../testing/problems.ts";
 import { isInstalled, sharedFile } from "../../testing/surroundings.ts";
@@ -34,6 +35,9 @@ const BROKEN = [
   ["8 0 7 4 5 0", "8 0 4 7 5 0", /:10: clause 8 does not follow: hint 4 is neither/],
   ["8 0 7 4 5 0", "8 0 7 4 0", /:10: clause 8 does not follow: the hints reach no conflict/],
   ["8 0 7 4 5 0\n", "", /ends without the empty clause/],
+  ["8 0 7 4 5 0", "-8 0 7 4 5 0", /:10: the identifier -8 is not positive/],
+  ["i cx 6", "i c 6", /:6: expected "cx" or "x", found "c"/],
+  ["o x 1", "o 1", /:1: expected "x", found "1"/],
   ["x d 1 0", "y d 1 0", /:5: expected a step about clauses or XORs, found "y"/],
 ] as const;
 
@@ -72,4 +76,30 @@ Deno.test("as a link, a refutation is about the clauses of the problem that the 
   const link = (clauses: number[][]) => checkLink(problemOf({ variables: 2, clauses }), { files: {} }, context);
   assert.equal(link([[1], [-1]]).verdict.satisfiable, false);
   assert.throws(() => link([[1], [2]]), /the hints reach no conflict/);
+});
+
+function checkText(formulaText: string, proofText: string) {
+  const input = readDimacs(new TextEncoder().encode(formulaText), { file: "f" });
+  return checkProof(input, { files: { proof: "p" } }, { open: () => memorySource(proofText) });
+}
+
+Deno.test("a unit of either sign is substituted once, in an XOR that spans several words", () => {
+  const variables = Array.from({ length: 70 }, (_, i) => i + 1);
+  const xor = variables.join(" ");
+  // The first unit is named twice, and the last is of a variable that no XOR has.
+  const steps = `o x 1 ${xor} 0\nx 2 0 1 u 1 ${xor} 71 0\ni cx 72 0 2 0\n`;
+  const withTrue = (count: number) =>
+    `p cnf 71 72\n${variables.map((v) => `${v <= count ? v : -v} 0\n`).join("")}71 0\nx ${xor} 0\n`;
+  for (const even of [0, 2, 40, 70]) assert.equal(checkText(withTrue(even), steps).verdict.satisfiable, false);
+  for (const odd of [1, 33, 69]) assert.throws(() => checkText(withTrue(odd), steps), /p:2: XOR 2 is not the sum/);
+});
+
+Deno.test("a short line cannot ask for much memory or time", () => {
+  const units = "p cnf 17 2\n1 0\n-1 0\n";
+  assert.equal(checkText(units, "3 99 0 1 2 0\n4 0 1 2 0\n").verdict.satisfiable, false);
+  for (const variable of [2 ** 29, 2 ** 31 - 1]) {
+    assert.throws(() => checkText(units, `3 ${-variable} 0 1 2 0\n`), /^Rejection: p:1: .* no formula has a variable/);
+  }
+  const wide = Array.from({ length: 17 }, (_, i) => i + 1).join(" ");
+  assert.throws(() => checkText(units, `i x 1 ${wide} 0 1 2 0\n`), /^LimitError: p:1: .* more than 16 literals/);
 });
