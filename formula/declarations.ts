@@ -108,7 +108,7 @@ export class Declarations {
     if (earlier !== undefined && !earlier.value.equals(value)) {
       throw cursor.error(`literal ${literal} already has another weight, on line ${earlier.line}`);
     }
-    if (this.weights.size === LIMITS.weights) throw cursor.error(`more weights than the limit of ${LIMITS.weights}`);
+    this.checkRoom(this.weights);
     this.weights.set(literal, { value, line: cursor.line, cachet });
   }
 
@@ -123,6 +123,10 @@ export class Declarations {
     else for (const variable of this.shown.view()) shown[variable] = 1;
     const factor = this.factor?.value ?? Rational.ONE;
     return { type: this.settleType(factor), variables, shown, weights: this.settleWeights(shown), factor };
+  }
+
+  private checkRoom(weights: ReadonlyMap<number, unknown>): void {
+    if (weights.size === LIMITS.weights) throw this.cursor.error(`more weights than the limit of ${LIMITS.weights}`);
   }
 
   private closeLine(): void {
@@ -211,6 +215,8 @@ export class Declarations {
   private settleWeights(shown: Uint8Array): Map<number, Rational> {
     const weights = new Map<number, Rational>();
     const assign = (literal: number, weight: Rational): void => {
+      // A lone weight makes two, so there may be more here than were read.
+      this.checkRoom(weights);
       if (!weight.equals(Rational.ONE)) weights.set(literal, weight);
     };
     const hidden: number[] = [];
