@@ -154,6 +154,8 @@ Deno.test("malformed or ambiguous DIMACS is refused with its line and cause", as
       ["c p weight 1 0,5 0", /expected a number/],
       ["c p weight 1 1/0 0", /divides by zero/],
       ["c p weight 1 -1 0\n1 0", /outside \[0, 1\]/],
+      ["c p weight 0 1 0", /0 is no literal/],
+      ["p cnf -2 1", /negative number/],
       ["c t amc-complex", /problem type/],
       ["c MUST MULTIPLY BY 2**99999999999", /past the limit/],
     ]
@@ -164,6 +166,9 @@ Deno.test("malformed or ambiguous DIMACS is refused with its line and cause", as
     }
   }
   await assert.rejects(read("1 0\np cnf 1 1"), /f.cnf:1: a clause stands before/);
+  await assert.rejects(read("c t mc\nc t wmc\np cnf 1 0"), /f.cnf:2: the problem type is wmc here, but mc on line 1/);
+  await assert.rejects(read("c MUST MULTIPLY BY 2\n".repeat(2)), /f.cnf:2: there is already a factor, on line 1/);
+  await assert.rejects(read([0xff, 0xfe, 0, 0, 112, 0, 0, 0]), /UTF-32/);
   await assert.rejects(read([0x50, 0x4b, 3, 4, 0]), /zip file/);
   await assert.rejects(loadBytes(import.meta.dirname), /a folder/);
   await assert.rejects(loadBytes("no such.cnf"), /no such.cnf: there is no such file/);

@@ -69,6 +69,9 @@ const FAULTS: [string, (folder: ApproxFolder) => unknown, RegExp][] = [
   ["a withheld solution", editing(([r]) => r.small.pop()), /round-1.xlrup:\d+: .* does not follow/],
   ["a false claim to be exact", editing((rounds, first) => [rounds.length = 0, first.pop()]), /no round-0/],
   ["a cut list", (f) => f.edit("hashed.cert", (text) => text.replace(/.*\n$/, "")), /round 3 .* ends after/],
+  ["no round 0", (f) => f.edit("hashed.cert", (text) => text.replace("0", "1")), /:1: round 0 is missing/],
+  ["no list", (f) => f.edit("hashed.cert", () => "0\n"), /the solutions of round 0 are missing/],
+  ["a negative length", (f) => f.edit("hashed.cert", () => "0\n-1\n"), /:2: round 0 has a negative number/],
   ["a refutation of another cell", copying("round-2.xlrup", "round-1.xlrup"), /round-1.xlrup:1: XOR 1 is not in/],
   ["an empty refutation", (f) => f.edit("round-3.xlrup", () => ""), /round-3.xlrup:1: .* without the empty clause/],
   ["another cell's formula", copying("round-2.xnf", "round-1.xnf"), /round-1.xnf: this is not the formula/],
@@ -122,4 +125,12 @@ Deno.test("the published certificate gives 184 with our refutations", { ignore: 
     writeCell(counter, { round, xors: m }, roundFiles({ output: folder.path, scratch: folder.path }));
   });
   assert.equal(`${(await folder.check()).count}`, "184");
+});
+
+Deno.test("a round whose XORs all leave a large cell estimates 2^|S|, and needs no refutation", async () => {
+  using folder = new ApproxFolder(problemOf({ variables: 8, clauses: [[1, 2]] }));
+  // Every XOR is 0 = 0.
+  await folder.count({ delta: 0.3, bits: new Uint8Array(24) });
+  assert.ok(![...Deno.readDirSync(folder.path)].some(({ name }) => name.startsWith("round-")));
+  assert.equal(`${(await folder.check()).count}`, "256");
 });

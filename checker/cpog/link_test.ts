@@ -28,6 +28,13 @@ Deno.test("CPOG graphs are counted, with negated nodes and under any weights", (
   assert.deepEqual([`${count}`, satisfiable], ["0", false]);
 });
 
+Deno.test("CPOG deletes a tautology of the file without hints", () => {
+  const { problem, written } = readDimacs(new TextEncoder().encode("p cnf 1 2\n1 -1 0\n1 0\n"), { file: "f" });
+  const check = (proof) => checkCpog({ ...problem, clauses: written.clauses }, memorySource(proof), "f");
+  assert.equal(`${check("r 1\nd 1 0\n").count}`, "1");
+  assert.throws(() => check("r 1\nd 1 0\nd 2 0\n"), /f:3: the hints reach no conflict/);
+});
+
 Deno.test("each rule that CPOG adds to SCPOG's is enforced", () => {
   const broken = [
     [NEGATED.replace("; d 1 5 2 0", ""), "f: clause 1 is never deleted, so the circuit may not imply it"],

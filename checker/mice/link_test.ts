@@ -189,6 +189,8 @@ Deno.test("a cyclic trace is bad input, with its line", () => {
 Deno.test("a malformed trace is bad input, with its line", () => {
   assertRefused("InputError", [
     ["mice", "expected one of st, prime1", { "p st 4 2 0": "!p cnf 4 2" }],
+    ["mice", "the numbers of variables and clauses cannot be negative", { "p st 4 2 0": "!p st 4 -2 0" }],
+    ["annotated", 'expected nothing after the "root" line', { "root 7 0": "root 7 0|!one 8 0" }],
     ["mice", "clause 1 is defined twice", { "f 2 3 4 0": "!f 1 3 4 0" }],
     ["mice", "the header announces 2 clauses, so there is no clause 3", { "f 2 3 4 0": "!f 3 3 4 0" }],
     ["mice", 'expected a line of type d, m, xp, xs, xf, a, jc, j or e, found "r"', adding("!r 9 9 9 0 0")],

@@ -40,6 +40,8 @@ Deno.test("malformed or ambiguous OPB is refused with its line and cause", async
       ["+1 y1 >= 1 ;", /found "y1"/],
       ["+1 x4 >= 1 ;", /above the header's 3.*--ignore-header/],
       ["min: +1 x1\n+1 x2 >= 1 ;", /objective has no closing/],
+      ["* w x1.5", /a space after the literal/],
+      ["* #variable= 3", /expected "#constraint="/],
       ["soft: 6 ;", /soft constraints/],
       ["* w 1 2\n+1 x1 >= 1 ;", /outside \[0, 1\]/],
       ["* #variable= 4 #constraint= 1", /differs from the one on line 1/],
