@@ -28,6 +28,7 @@ Deno.test("a fault in a pipeline is reported at its line", async () => {
     ["  - name: mine", /:4: use: expected string, but there is none$/],
     ["  - compile", /:4: stages: write each as \{ use: NAME \}/],
     ["---\na: 1", /:4: a second document/],
+    ["description:none\naccepts: [mc]", /:4: expected "KEY: VALUE"/],
     ["  - *other", /:4: there is no anchor/],
     ["  - use: fan-out", /:4: fan-out needs an artifact of the kind parts/],
     ["  - use: read", /:4: two stages are named "read"/],

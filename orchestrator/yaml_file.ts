@@ -7,6 +7,12 @@ import { onDemand } from "./on_demand.ts";
 const MAX_BYTES = 1 << 20;
 const MAX_ALIASES = 100;
 
+/** By the parser's code, for the faults that it describes in its own terms. */
+const PLAINER: Readonly<Record<string, string>> = {
+  MULTIPLE_DOCS: "a second document starts here, and a file holds one",
+  MULTILINE_IMPLICIT_KEY: 'expected "KEY: VALUE", with a plain space after the colon',
+};
+
 export type YamlPath = readonly PropertyKey[];
 
 /** The data of a user's YAML file, and the way back from a part of it to its line. */
@@ -16,22 +22,28 @@ export interface YamlFile {
   placeOf(path: YamlPath): Place;
 }
 
-export async function parseYaml(text: string, file: string): Promise<YamlFile> {
+/** A list under `wordsKey` holds the words of a command, so `1.10` or `007` in it stays as it was written. */
+export async function parseYaml(text: string, file: string, wordsKey?: string): Promise<YamlFile> {
   if (text.length > MAX_BYTES) throw new InputError("a YAML file may have at most 1 MB", { file });
   const { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } = await onDemand("yaml");
   const lineCounter = new LineCounter();
   const at = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
   const document = parseDocument(text.replace(/\r\n?/g, "\n"), { lineCounter, prettyErrors: false, merge: true });
   const [error] = [...document.errors, ...document.warnings];
-  if (error !== undefined) {
-    const cause = error.code === "MULTIPLE_DOCS"
-      ? "a second document starts here, and a file holds one"
-      : error.message;
-    throw new InputError(cause, at(error.pos[0]));
-  }
+  if (error !== undefined) throw new InputError(PLAINER[error.code] ?? error.message, at(error.pos[0]));
   const anchors = new Set<string | undefined>();
   visit(document, {
-    Value: (_, { anchor }) => void anchors.add(anchor),
+    Pair(_, { key, value }): void {
+      if (!isScalar(key) || key.value !== wordsKey || !isSeq(value)) return;
+      for (const word of value.items.filter((item) => isScalar(item))) {
+        if (typeof word.value === "number" && `${word.value}` !== word.source) word.value = word.source;
+      }
+    },
+    Value(_, node): void {
+      anchors.add(node.anchor);
+      if (!isScalar(node) || !`${node.value}`.includes("\uFFFD")) return;
+      throw new InputError("this text is in another encoding: save the file as UTF-8", at(node.range![0]));
+    },
     Alias(_, { source, range }): void {
       if (anchors.has(source)) return;
       throw new InputError(`there is no anchor for this alias; put text in quotes, as "*${source}"`, at(range![0]));
@@ -58,8 +70,8 @@ export async function parseYaml(text: string, file: string): Promise<YamlFile> {
 }
 
 /** Reads a YAML file in any encoding that formulas may have. */
-export async function readYaml(path: string): Promise<YamlFile> {
-  return parseYaml(new TextDecoder().decode(await plainText(await loadBytes(path), path)), path);
+export async function readYaml(path: string, wordsKey?: string): Promise<YamlFile> {
+  return parseYaml(new TextDecoder().decode(await plainText(await loadBytes(path), path)), path, wordsKey);
 }
 
 /** Says what is wrong with a value, and at which path from it. */

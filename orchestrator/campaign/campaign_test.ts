@@ -157,6 +157,18 @@ Deno.test("a bad spec is refused with its line before anything runs", async () =
   assert.ok(!existsSync(join(folder.out, "runs")));
 });
 
+Deno.test("a spec's text is never changed in silence", async () => {
+  using folder = new CampaignFolder();
+  const spec =
+    "instances: [a]\nlimits: { seconds: 1.50 }\ntools: { t: { command: [t, 1.10, 007, 2, '{instance}'] } }\n";
+  const latin1 = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+  folder.write("spec.yaml", latin1(`${spec}# café`));
+  const { tools, limits } = await loadSpec(folder.specFile);
+  assert.deepEqual([tools.t.command.join(" "), limits.seconds], ["t 1.10 007 2 {instance}", 1.5]);
+  folder.write("spec.yaml", latin1(`${spec}name: café`));
+  await assert.rejects(loadSpec(folder.specFile), /spec.yaml:4: .*UTF-8/);
+});
+
 Deno.test("100,000 runs are planned, each once and with an instance's runs together", async () => {
   using folder = new CampaignFolder(
     Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`${index}.cnf`, ""])),

@@ -98,7 +98,7 @@ function expectedCount(written: string | number | undefined, place: Place): stri
 }
 
 export async function loadSpec(path: string, overrides: Overrides = {}): Promise<Spec> {
-  const file = await readYaml(path);
+  const file = await readYaml(path, "command");
   const { name, corpus = ".", instances, limits, keep, ...written } = validate(file, campaignSchema);
   const { placeOf } = file;
   // A tool's name is also a folder's.
