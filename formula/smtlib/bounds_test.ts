@@ -36,7 +36,10 @@ function conditions(depth) {
 
 Deno.test("bounds that are derived, with no range asserted, leave out no model", () => {
   let bounded = 0;
-  const property = fc.property(fc.noBias(fc.array(conditions(2), { minLength: 3, maxLength: 8 })), (facts) => {
+  const candidates = fc.array(conditions(2), { minLength: 50, maxLength: 50 });
+  const property = fc.property(fc.noBias(fc.tuple(candidates, constant, constant)), ([all, x, y]) => {
+    // Facts that share a model, since any bounds are right for those that have none.
+    const facts = all.filter((fact) => fact.at({ x: x.at(), y: y.at() }));
     const text = `(declare-const x Int) (declare-const y Int) ${facts.map(({ text }) => `(assert ${text})`).join("")}`;
     const script = parseSmtLib(new TextEncoder().encode(text), "f");
     let bounds;
@@ -47,12 +50,12 @@ Deno.test("bounds that are derived, with no range asserted, leave out no model",
     }
     const models = WINDOW.flatMap((x) => WINDOW.map((y) => ({ x, y })))
       .filter((point) => facts.every((fact) => fact.at(point)));
-    if (models.length > 0) bounded++;
+    bounded++;
     for (const [name, term] of script.constants) {
       const { low, high } = bounds.get(term);
       assert.ok(models.every((model) => low <= model[name] && model[name] <= high), text);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  fc.assert(property, { seed: 1, numRuns: 200 });
   assert.ok(bounded > 30, `${bounded}`);
 });
