@@ -3,10 +3,10 @@ import { InputError } from "../formula/errors.ts";
 import { Rational } from "../formula/rational.ts";
 import { EXIT_CODES, type Result } from "../orchestrator/result.ts";
 import { DEFAULT_MEMORY, parseSize } from "../orchestrator/sizes.ts";
+import type { Task } from "../orchestrator/task.ts";
 import { numberFlag, POSITIVE } from "./arguments.ts";
 import type { FlagValues } from "./command.ts";
 import { competitionLines } from "./competition_format.ts";
-import type { Task } from "./task.ts";
 import { print, printable } from "./terminal.ts";
 import { watchTask } from "./watch_task.ts";
 

@@ -1,16 +1,10 @@
 import type { Listener, RunEvent } from "../orchestrator/journal.ts";
 import { onDemand } from "../orchestrator/on_demand.ts";
-import type { RunOptions } from "../orchestrator/request.ts";
 import { type Answer, describeFailure } from "../orchestrator/result.ts";
-import type { VerifyRequest } from "../orchestrator/verification.ts";
+import type { Task } from "../orchestrator/task.ts";
 
 const TINY_BYTES = 1024;
 const TINY_VARIABLES = 24;
-
-/** The work of a command. */
-export type Task =
-  | { readonly kind: "certify"; readonly file: string; readonly options: RunOptions }
-  | { readonly kind: "verify"; readonly request: VerifyRequest };
 
 export type TaskMessage = RunEvent | { readonly kind: "answer"; readonly answer: Answer };
 

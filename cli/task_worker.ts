@@ -1,5 +1,6 @@
 /** The thread that does a command's work, so that the main thread stays free to watch the clock and the memory. */
-import { performTask, type Task } from "./task.ts";
+import type { Task } from "../orchestrator/task.ts";
+import { performTask } from "./task.ts";
 
 const scope = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
 

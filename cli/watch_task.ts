@@ -1,11 +1,12 @@
-import { startThread } from "../formula/threads.ts";
+import { startThread, type Thread } from "../formula/threads.ts";
 import { attempt, remove } from "../orchestrator/files.ts";
 import { Journal } from "../orchestrator/journal.ts";
 import { onDemand } from "../orchestrator/on_demand.ts";
 import type { Answer, Result } from "../orchestrator/result.ts";
 import { sizeText } from "../orchestrator/sizes.ts";
+import type { Task } from "../orchestrator/task.ts";
 import { killChildren, livingChildren } from "./children.ts";
-import { isTiny, performTask, type Task, type TaskMessage } from "./task.ts";
+import { isTiny, performTask, type TaskMessage } from "./task.ts";
 import { printable, StatusLine } from "./terminal.ts";
 
 const POLL_MILLISECONDS = 20;
@@ -22,6 +23,16 @@ export interface Watch {
   readonly seconds?: number;
   readonly memoryBytes: number;
   readonly quiet?: boolean;
+  /** When the time starts, by `performance.now()`; the start of the process if absent. */
+  readonly since?: number;
+  /** An idle thread from `startTaskThread`. It is idle again afterwards if the task gives an answer. */
+  readonly thread?: Thread;
+  /** Ends the process, as `SIGTERM` would. */
+  readonly signal?: AbortSignal;
+}
+
+export function startTaskThread(): Thread {
+  return startThread(new URL("./task_worker.ts", import.meta.url));
 }
 
 class Watcher {
@@ -40,20 +51,21 @@ class Watcher {
   }
 
   async result(task: Task): Promise<Result> {
-    for (const [name, signal] of Object.entries(SIGNALS)) {
-      Deno.addSignalListener(name as Deno.Signal, () => this.answer.resolve({ signal }));
-    }
-    const { seconds = Infinity, memoryBytes } = this.watch;
-    if (seconds >= AMPLE.seconds && memoryBytes >= AMPLE.memoryBytes && isTiny(task)) {
+    const { seconds = Infinity, memoryBytes, thread, signal } = this.watch;
+    const stops = Object.entries(SIGNALS)
+      .map(([name, number]) => [name as Deno.Signal, () => this.answer.resolve({ signal: number })] as const);
+    for (const stop of stops) Deno.addSignalListener(...stop);
+    if (signal) signal.onabort = (): void => this.answer.resolve({ signal: SIGNALS.SIGTERM });
+    if (!thread && seconds >= AMPLE.seconds && memoryBytes >= AMPLE.memoryBytes && isTiny(task)) {
       await performTask(task, (message) => this.receive(message));
-    } else await this.watchThread(task);
+    } else await this.watchThread(task, thread ?? startTaskThread());
     const answer = await this.answer.promise;
+    if (thread) { for (const stop of stops) Deno.removeSignalListener(...stop); }
     if ("signal" in answer) Deno.exit(128 + answer.signal);
     return this.journal.result(answer);
   }
 
-  private async watchThread(task: Task): Promise<void> {
-    const worker = startThread(new URL("./task_worker.ts", import.meta.url));
+  private async watchThread(task: Task, worker: Thread): Promise<void> {
     worker.postMessage(task);
     worker.onmessage = ({ data }): void => this.receive(data);
     worker.onerror = (event): void => {
@@ -69,7 +81,7 @@ class Watcher {
     // An idle thread stops here, and so submits no further job.
     if (this.clusters.length > 0) worker.terminate();
     for (const folder of this.clusters) {
-      const { cancelClusterJobs } = await onDemand("./fan_out/crew.ts");
+      const { cancelClusterJobs } = await onDemand("./fan_out/slurm_workers.ts");
       await cancelClusterJobs(folder).catch((error) => this.warn(`Slurm jobs may be left: ${error.message}`));
     }
     for (const path of this.temporary) {
@@ -83,11 +95,11 @@ class Watcher {
   }
 
   private poll(): void {
-    const { seconds = Infinity, memoryBytes } = this.watch;
+    const { seconds = Infinity, memoryBytes, since = 0 } = this.watch;
     if (this.adopted.size > 0 && this.polls++ % POLLS_PER_LISTING === 0) {
       this.childBytes = livingChildren(this.adopted).values().reduce((sum, bytes) => sum + bytes, 0);
     }
-    const elapsed = performance.now() / 1000;
+    const elapsed = (performance.now() - since) / 1000;
     const resident = Deno.memoryUsage().rss + this.childBytes;
     const { stage } = this.journal;
     if (elapsed >= seconds) this.stop("limit", `the time limit of ${seconds} s was reached`);

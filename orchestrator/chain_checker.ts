@@ -14,8 +14,10 @@ import type { Answer } from "./result.ts";
 export const GROWING = 0;
 export const FINISHED = 1;
 export const ABANDONED = 2;
-/** At the speed of a compiler this lets about one buffer of proof gather. */
-const POLL_MILLISECONDS = 2;
+/** Each look at a growing file costs a wake-up, so the wait is this share of the time so far, within bounds. */
+const WAIT_SHARE = 1 / 100;
+const SHORTEST_WAIT_MILLISECONDS = 2;
+const LONGEST_WAIT_MILLISECONDS = 50;
 
 /** By the SHA-256 of a formula's file, the `certified` answer that one of this run's jobs gave for it. */
 export type EstablishedCounts = Map<string, Answer>;
@@ -45,6 +47,10 @@ export interface Conclusion {
   readonly notes: readonly string[];
 }
 
+function waitMilliseconds(): number {
+  return Math.min(Math.max(WAIT_SHARE * performance.now(), SHORTEST_WAIT_MILLISECONDS), LONGEST_WAIT_MILLISECONDS);
+}
+
 /** Waits a little while the file grows. True if it was finished before the wait, so that no byte can follow. */
 function isFinished(state: Int32Array, milliseconds: number): boolean {
   const now = Atomics.load(state, 0);
@@ -71,12 +77,12 @@ class GrowingLinkFiles extends LinkFiles {
     if (state === undefined) return super.open(role);
     let file: Deno.FsFile | undefined;
     while (!attempt(() => file = Deno.openSync(path))) {
-      if (isFinished(state, POLL_MILLISECONDS)) return super.open(role);
+      if (isFinished(state, waitMilliseconds())) return super.open(role);
     }
     this.followed.push(file!);
     return {
       read(buffer: Uint8Array): number {
-        for (let last = false;; last = isFinished(state, POLL_MILLISECONDS)) {
+        for (let last = false;; last = isFinished(state, waitMilliseconds())) {
           const size = file!.readSync(buffer);
           if (size !== null || last) return size ?? 0;
         }

@@ -3,8 +3,8 @@ import { MODULE_SUFFIX } from "../formula/modules.ts";
 /** The modules that some runs need and others do not, as this folder names them. */
 interface Modules {
   "./dry_run.ts": typeof import("./dry_run.ts");
-  "./fan_out/crew.ts": typeof import("./fan_out/crew.ts");
   "./fan_out/fan_out.ts": typeof import("./fan_out/fan_out.ts");
+  "./fan_out/slurm_workers.ts": typeof import("./fan_out/slurm_workers.ts");
   "./pipeline_schema.ts": typeof import("./pipeline_schema.ts");
   "./run_exact.ts": typeof import("./run_exact.ts");
   "./run_pipeline.ts": typeof import("./run_pipeline.ts");

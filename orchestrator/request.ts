@@ -3,9 +3,11 @@ import { InputError } from "../formula/errors.ts";
 import { formatOf, loadBytes } from "../formula/input.ts";
 import { plainText } from "../formula/text.ts";
 import { type ArtifactKind, artifacts, type Stage } from "../stages/api/stage.ts";
+import { givenAdvice } from "../stages/cubes/advice.ts";
 import { loadPipeline } from "./pipeline.ts";
 import { checkFlagsAreUsed, type Plan, planPipeline } from "./plan.ts";
 import type { Overrides } from "./stage_options.ts";
+import type { JobOptions } from "./task.ts";
 
 /** How to run a pipeline. Each key is the flag of `certify` with that name. */
 export interface RunOptions extends Overrides {
@@ -34,12 +36,13 @@ export interface GivenFile {
 /** Plans a run and reads the user's files, in the order of `plan.given`. */
 export async function prepare(
   file: string,
-  options: RunOptions & { readonly stages?: readonly Stage[] },
+  options: RunOptions & JobOptions & { readonly stages?: readonly Stage[] },
 ): Promise<{ plan: Plan; files: GivenFile[] }> {
   const pipeline = await loadPipeline(options.pipeline ?? (options.circuit === undefined ? "exact" : "circuit"));
   const paths = new Map([[artifacts.input, file]]);
   if (options.circuit !== undefined) paths.set(artifacts.givenCircuit, options.circuit);
   if (options.randomBits !== undefined) paths.set(artifacts.givenBits, options.randomBits);
+  if (options.advice !== undefined) paths.set(givenAdvice, options.advice);
   if ([...paths.values()].filter((path) => path === "-").length > 1) {
     throw new InputError("only one file can come from standard input");
   }

@@ -199,8 +199,8 @@ export class Run implements Disposable {
     this.checking?.starting(step);
     const context = { ...host.services, options: step.options, inputs, outputs };
     if (step.stage === FAN_OUT) {
-      const { FanOut } = await onDemand("./fan_out/fan_out.ts");
-      await new FanOut(step, context as FanOutContext, this.setting, this.established).run();
+      const { fanOut } = await onDemand("./fan_out/fan_out.ts");
+      await fanOut({ step, context: context as FanOutContext, setting: this.setting, established: this.established });
     }
     const report: StageReport = (step.stage !== FAN_OUT && await step.stage.run(context)) || {};
     for (const [port, { path }] of Object.entries(outputs)) {

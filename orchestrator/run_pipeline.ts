@@ -8,6 +8,7 @@ import { prepare, type RunOptions } from "./request.ts";
 import { type Answer, describeFailure, type Result } from "./result.ts";
 import { Run, type RunSetting } from "./run.ts";
 import { DEFAULT_MEMORY } from "./sizes.ts";
+import type { JobOptions } from "./task.ts";
 import { Workspace } from "./workspace.ts";
 
 export interface PipelineOptions extends RunOptions {
@@ -15,7 +16,7 @@ export interface PipelineOptions extends RunOptions {
   readonly stages?: readonly Stage[];
 }
 
-export interface NestedOptions extends PipelineOptions {
+export interface NestedOptions extends PipelineOptions, JobOptions {
   readonly nesting?: Nesting;
 }
 

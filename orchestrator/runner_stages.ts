@@ -3,7 +3,8 @@
  * them by identity, so no other stage can pose as one.
  */
 import { lazyOption, lazyOptional, lazyOptions } from "../stages/api/lazy_options.ts";
-import { artifacts, defineStage, type Stage } from "../stages/api/stage.ts";
+import { artifacts, defineStage, optional, type Stage } from "../stages/api/stage.ts";
+import { adviceFolder } from "../stages/cubes/advice.ts";
 
 function run(): never {
   throw new Error("This stage runs only as part of a pipeline");
@@ -37,7 +38,7 @@ export const FAN_OUT = defineStage({
     ),
     again: lazyOption({}, (z) => z.record(z.string(), z.unknown()).describe("Options for that, by STAGE.OPTION")),
   }),
-  inputs: { parts: artifacts.parts },
+  inputs: { parts: artifacts.parts, advice: optional(adviceFolder) },
   outputs: { certificates: artifacts.certificates, results: artifacts.results },
   cached: false,
   run,

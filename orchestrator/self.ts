@@ -10,9 +10,9 @@ const PERMISSIONS = ["--allow-read", "--allow-write", "--allow-env", "--allow-ru
  */
 const V8_FLAGS = "--v8-flags=--no-lazy,--max-old-space-size=1048576,--max-semi-space-size=2";
 
-/** The command that starts `countersign` in a new process, whether this is a checkout or an installed package. */
-export function selfCommand(): string[] {
+/** The command that starts one of our modules in a new process, whether this is a checkout or an installed package. */
+export function selfCommand(module: string = "cli/main"): string[] {
   const configuration = decodeURIComponent(new URL("../deno.json", import.meta.url).pathname);
   const flags = ["--quiet", "--config", configuration, ...PERMISSIONS, V8_FLAGS];
-  return [Deno.execPath(), "run", ...flags, findModule("cli/main")!.href];
+  return [Deno.execPath(), "run", ...flags, findModule(module)!.href];
 }

@@ -1,7 +1,8 @@
 import { compile as compileProblem } from "../engines/compile/compiler.ts";
 import { writeDimacs } from "../formula/dimacs_writer.ts";
 import { lazyOptional, lazyOptions } from "./api/lazy_options.ts";
-import { artifacts, defineStage } from "./api/stage.ts";
+import { artifacts, defineStage, optional } from "./api/stage.ts";
+import { givenAdvice, readAdvice } from "./cubes/advice.ts";
 
 const MEGABYTE = 2 ** 20;
 /** The checker holds each cached lemma as well, beside the whole circuit, and may run at the same time. */
@@ -17,7 +18,7 @@ export const compile = defineStage({
         .describe("Memory for solved components; a sixteenth of the memory limit if absent")
     ),
   }),
-  inputs: { formula: artifacts.formula },
+  inputs: { formula: artifacts.formula, advice: optional(givenAdvice) },
   outputs: { cnf: artifacts.cnf, proof: artifacts.scpog },
   link: { kind: "scpog", streamed: true, files: { formula: "outputs.cnf", proof: "outputs.proof" } },
   run({ inputs, outputs, options, memoryBytes, progress, record }): void {
@@ -25,6 +26,7 @@ export const compile = defineStage({
     outputs.cnf.write((sink) => writeDimacs(problem, sink));
     compileProblem(problem, outputs.proof.sink(), {
       cacheBytes: options.cacheMegabytes === undefined ? memoryBytes * CACHE_SHARE : options.cacheMegabytes * MEGABYTE,
+      advice: inputs.advice && readAdvice(inputs.advice).advice,
       onProgress(statistics): void {
         record(statistics);
         progress(`${statistics.decisions} decisions, ${statistics.conflicts} conflicts`);

@@ -1,7 +1,8 @@
-import { z } from "zod";
 import { split as splitProblem } from "../engines/cubes/split.ts";
 import { writeDimacs } from "../formula/dimacs_writer.ts";
+import { lazyOptional, lazyOptions } from "./api/lazy_options.ts";
 import { type ArtifactKind, artifacts, defineArtifact, defineStage } from "./api/stage.ts";
+import { adviceFolder, adviceText } from "./cubes/advice.ts";
 
 export const splitArtifact: ArtifactKind = defineArtifact({ name: "split", file: "split.cubes" });
 
@@ -9,23 +10,25 @@ export const splitArtifact: ArtifactKind = defineArtifact({ name: "split", file:
 export const split = defineStage({
   name: "split",
   summary: "Splits a formula into independent components, and those into cubes over shown variables.",
-  options: z.object({
-    workers: z.int().min(1).max(4096).optional().describe("How many will share the cubes; --jobs if absent"),
-    cubesPerWorker: z.int().min(1).max(100).default(30).describe("More cubes even out the load, but repeat work"),
+  options: lazyOptions({
+    workers: lazyOptional((z) => z.int().min(1).max(4096).describe("How many will share the cubes; --jobs if absent")),
+    cubesPerWorker: lazyOptional((z) =>
+      z.int().min(1).max(100).describe("30 if absent, but fewer where they would be small or repeat much work")
+    ),
   }),
   inputs: { formula: artifacts.formula },
-  outputs: { split: splitArtifact, parts: artifacts.parts },
+  outputs: { split: splitArtifact, parts: artifacts.parts, advice: adviceFolder },
   run({ inputs, outputs, options: { workers = 1, cubesPerWorker }, progress, record }): void {
     let parts = 0;
-    const statistics = splitProblem(
-      inputs.formula.problem(),
-      outputs.split.sink(),
-      workers * cubesPerWorker,
-      (part) => {
-        outputs.parts.file(`part-${++parts}.cnf`).write((sink) => writeDimacs(part, sink));
+    const statistics = splitProblem(inputs.formula.problem(), outputs.split.sink(), {
+      workers,
+      cubesPerWorker,
+      onPart({ problem, cost, advice }): void {
+        outputs.parts.file(`part-${++parts}.cnf`).write((sink) => writeDimacs(problem, sink));
+        outputs.advice.file(`part-${parts}.json`).write(adviceText({ cost, advice }));
         progress(`${parts} cubes`);
       },
-    );
+    });
     record({ ...statistics });
   },
 });

@@ -35,7 +35,11 @@ for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
       async (left, right, wanted) => {
         const problem = { ...joined(left, right), factor: Rational.of(3n, 2n) };
         const [proof, parts, established] = [new MemorySink(), [], new Map()];
-        const { refuted, components } = split(problem, proof, wanted, (part) => parts.push(part));
+        const { refuted, components } = split(problem, proof, {
+          workers: 1,
+          cubesPerWorker: wanted,
+          onPart: (part) => parts.push(part.problem),
+        });
         seen.refuted += refuted;
         seen.components += components - 1;
         for (const [index, part] of parts.entries()) {

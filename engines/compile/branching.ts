@@ -36,11 +36,9 @@ export class Branching {
 
   /** `obstacles` are the clauses that stood in the way of an autarky. */
   choose(component: Component, strategy: Strategy, obstacles: IntList): Variable {
-    const { demand, splitter: { variables, shown }, search: { conflicts, order: { activity, increment } } } = this;
-    const { places, balance, pull } = strategy;
+    const { splitter: { variables, shown }, search: { conflicts, order: { increment } } } = this;
     this.measureDemand(component);
     for (let i = 0; i < obstacles.size; i++) this.addDemand(obstacles.items[i], strategy.focus);
-    const scale = 1 / (1 + balance / 2);
     // A stray conflict says little, but would change the order for good, and with it every key in the cache.
     const heat = conflicts * RARE_CONFLICTS > ++this.choices ? strategy.activity / increment : 0;
     let best = 0;
@@ -48,16 +46,29 @@ export class Branching {
     for (let i = component.variablesBegin; i < component.variablesEnd; i++) {
       const variable = variables[i];
       if (!shown[variable]) continue;
-      const positive = demand[2 * variable];
-      const negative = demand[2 * variable + 1];
-      const score = scale * (positive + negative + balance * Math.sqrt(positive * negative)) +
-        heat * activity[variable] - pull * places[variable];
+      const score = this.scoreOf(variable, strategy, heat);
       if (score > bestScore || (score === bestScore && variable < best)) {
         best = variable;
         bestScore = score;
       }
     }
     return best;
+  }
+
+  /** A component's shown variables, best first, as if there had been no conflict. */
+  rank(component: Component, strategy: Strategy): Variable[] {
+    const { variables, shown } = this.splitter;
+    this.measureDemand(component);
+    return Array.from(variables.subarray(component.variablesBegin, component.variablesEnd))
+      .filter((variable) => shown[variable])
+      .sort((left, right) => this.scoreOf(right, strategy, 0) - this.scoreOf(left, strategy, 0) || left - right);
+  }
+
+  private scoreOf(variable: Variable, { places, balance, pull }: Strategy, heat: number): number {
+    const positive = this.demand[2 * variable];
+    const negative = this.demand[2 * variable + 1];
+    return 1 / (1 + balance / 2) * (positive + negative + balance * Math.sqrt(positive * negative)) +
+      heat * this.search.order.activity[variable] - pull * places[variable];
   }
 
   private measureDemand({ variablesBegin, variablesEnd, clausesBegin, clausesEnd }: Component): void {

@@ -1,8 +1,9 @@
 import type { ByteSink } from "../../formula/bytes.ts";
 import type { Problem } from "../../formula/problem.ts";
-import { Contest } from "./contest.ts";
+import { Contest, HARD_DECISION } from "./contest.ts";
 import { Portfolio } from "./portfolio.ts";
 import { ScpogWriter } from "./scpog_writer.ts";
+import type { Advice } from "./strategy.ts";
 import { TopDown } from "./top_down.ts";
 
 export interface CompileOptions {
@@ -12,6 +13,8 @@ export interface CompileOptions {
   readonly reduceInterval?: number;
   /** How much the search does before it first doubts its strategy, in clauses visited. */
   readonly patience?: number;
+  /** The strategy to start with. It is ignored if it is for another number of variables. */
+  readonly advice?: Advice;
   /** Called now and then, and at the end. */
   readonly onProgress?: (statistics: CompileStatistics) => void;
 }
@@ -39,10 +42,10 @@ const PATIENCE_PER_ITEM = 1000;
 const GROWTH = 4;
 /** The first contest's effort against the first stretch's. Later ones double, and double again after a find. */
 const CONTEST_SHARE = 0.7;
+/** How many contests a search skips if its first strategy has won one elsewhere. */
+const CONTESTS_BEHIND = 2;
 /** A restart must promise to be this many times faster than going on. */
 const RESTART_MARGIN = 1.25;
-/** Where a decision takes more effort than this, samples hold too few of them to tell strategies apart. */
-const HARD_DECISION = 5e4;
 
 /** Compiles a problem to a Skolem circuit, writing the SCPOG proof that the two agree as it goes. */
 export function compile(problem: Problem, proof: ByteSink, options: CompileOptions = {}): CompileStatistics {
@@ -71,11 +74,13 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
 
   if (main.start()) {
     portfolio = new Portfolio(problem, main);
-    let strategy = portfolio.first();
+    const advice = options.advice?.strategy.places.length === problem.variables + 1 ? options.advice : undefined;
+    const skipped = advice?.contested ? CONTESTS_BEHIND : 0;
+    let strategy = advice?.strategy ?? portfolio.first();
     let contest: Contest | undefined;
-    let stretch = patience;
+    let stretch = patience * GROWTH ** skipped;
     let stretchEnd = main.effort + stretch;
-    let effort = CONTEST_SHARE * patience;
+    let effort = CONTEST_SHARE * patience * 2 ** skipped;
     let effortAtStart = 0;
     let decisionsBefore = 0;
     while (!main.advance(strategy, Math.min(stretchEnd, main.effort + PROGRESS_EFFORT))) {

@@ -2,9 +2,8 @@ import type { Problem } from "../../formula/problem.ts";
 import type { Literal } from "../sat/literal.ts";
 import type { Portfolio } from "./portfolio.ts";
 import { fixedRandom } from "./random.ts";
-import { ScpogWriter } from "./scpog_writer.ts";
 import type { Strategy } from "./strategy.ts";
-import { TopDown, type TopDownOptions } from "./top_down.ts";
+import { type TopDown, type TopDownOptions, trialSearch } from "./top_down.ts";
 
 /** For each round: how many go on from it, how many variations of the leader join it, and a trial's share of effort. */
 const ROUNDS = [
@@ -18,6 +17,8 @@ const CUT_OFF = 2;
 /** Its ticks are cheaper than those of the search, so this comes to about a fifth of a contest's time. */
 const DECOMPOSITION_SHARE = 1 / 2;
 const MOST_CUBES = 2;
+/** Where a decision takes more effort than this, samples hold too few of them to tell strategies apart. */
+export const HARD_DECISION = 5e4;
 
 export interface Outcome {
   readonly winner: Strategy;
@@ -36,7 +37,7 @@ export class Contest {
   private readonly random = fixedRandom();
 
   constructor(problem: Problem, private readonly portfolio: Portfolio, options: TopDownOptions) {
-    this.trials = new TopDown(problem, new ScpogWriter(problem, { write(): void {} }), options);
+    this.trials = trialSearch(problem, options);
   }
 
   /** Holds a contest of about this much effort. The holder takes part in every round. */

@@ -1,10 +1,11 @@
-import { ClausesBuilder, type Problem } from "../../formula/problem.ts";
+import { type Clauses, ClausesBuilder, type Problem } from "../../formula/problem.ts";
 import { Decomposer } from "../decompose/decomposer.ts";
 import { depthsOf } from "../decompose/depths.ts";
 import { primalGraph } from "../decompose/graph.ts";
+import type { Elimination } from "../decompose/min_fill.ts";
 import { sweepOf } from "../decompose/sweep.ts";
 import { toDimacs } from "../sat/literal.ts";
-import { type Pass, passOver } from "./pass.ts";
+import { passOver } from "./pass.ts";
 import { fixedRandom } from "./random.ts";
 import type { Strategy } from "./strategy.ts";
 import type { TopDown } from "./top_down.ts";
@@ -30,14 +31,15 @@ const CHOICES = {
 export class Portfolio {
   /** Of the best decomposition so far. */
   width = 0;
-  private readonly decomposer: Decomposer;
+  /** Made on first use, since a search that was handed its strategy may never ask for another. */
+  private decomposer?: Decomposer;
   private readonly random = fixedRandom();
   private readonly vertices: number;
-  private readonly pass: Pass;
+  private readonly clauses: Clauses;
   private shown = 0;
   private hidden = 0;
 
-  constructor(problem: Problem, { stack, splitter, search }: TopDown) {
+  constructor(problem: Problem, { stack, splitter, search }: Pick<TopDown, "stack" | "splitter" | "search">) {
     const builder = new ClausesBuilder();
     const values = search.propagator.values;
     for (const component of stack.view()) {
@@ -52,23 +54,21 @@ export class Portfolio {
       }
     }
     this.vertices = this.shown === 0 ? 0 : problem.variables;
-    const clauses = builder.build();
-    this.decomposer = new Decomposer(primalGraph(clauses, this.vertices), this.random);
-    this.pass = passOver(clauses, this.vertices);
+    this.clauses = builder.build();
   }
 
   /** A guess from one quick decomposition: the narrower it is for the formula's size, the closer to follow it. */
   first(): Strategy {
-    const decomposition = this.decomposer.improve(0, FIRST_TICKS + FIRST_TICKS_PER_VERTEX * this.vertices);
-    this.width = decomposition.width;
+    const decomposition = this.decompose(0, FIRST_TICKS + FIRST_TICKS_PER_VERTEX * this.vertices);
+    const pass = passOver(this.clauses, this.vertices);
     const slenderness = (this.shown + this.hidden) / (1 + this.width);
     const pull = slenderness > 4 ? STRICT : slenderness > 2.5 ? 3 : 0;
     const places = depthsOf(decomposition);
     const rest = { places, pull, activity: 1, flips: 0, focus: 0, forward: false };
     // A pass never halves the formula, so the longer that is, the narrower the pass must be to be worth following.
-    const length = (this.shown + this.hidden) / (1 + this.pass.width);
-    if (this.pass.width + Math.log2(1 + length) / 2 < this.width) {
-      return { ...rest, places: this.pass.places, pull: STRICT, forward: true, brevity: 1, locality: 1, balance: 0 };
+    const length = (this.shown + this.hidden) / (1 + pass.width);
+    if (pass.width + Math.log2(1 + length) / 2 < this.width) {
+      return { ...rest, places: pass.places, pull: STRICT, forward: true, brevity: 1, locality: 1, balance: 0 };
     }
     if (pull > 0) return { ...rest, brevity: 1.5, locality: 2, balance: 0 };
     // Under projection, short clauses lead to propagation and early conflicts. Without it, the count of a variable's
@@ -79,11 +79,7 @@ export class Portfolio {
   /** Strategies to try against the one in use, after this much more work on the decomposition. */
   challengers(holder: Strategy, ticks: number): Strategy[] {
     // No search finishes along bags that hold as many variables as there are to branch on, so those are left as they are.
-    const decomposition = this.decomposer.improve(
-      this.width < 2 * this.shown ? ticks : 0,
-      Math.max(ticks, FIRST_TICKS),
-    );
-    this.width = decomposition.width;
+    const decomposition = this.decompose(this.width < 2 * this.shown ? ticks : 0, Math.max(ticks, FIRST_TICKS));
     const depths = depthsOf(decomposition);
     const sweep = sweepOf(decomposition);
     const changes: Partial<Strategy>[] = [
@@ -108,6 +104,13 @@ export class Portfolio {
       .filter((gene) => gene === "flips" ? this.hidden > 0 : gene !== "focus" || strategy.flips > 0);
     const gene = this.pick(genes);
     return { ...strategy, [gene]: this.pick([...CHOICES[gene]].filter((value) => value !== strategy[gene])) };
+  }
+
+  private decompose(ticks: number, attemptTicks: number): Elimination {
+    this.decomposer ??= new Decomposer(primalGraph(this.clauses, this.vertices), this.random);
+    const decomposition = this.decomposer.improve(ticks, attemptTicks);
+    this.width = decomposition.width;
+    return decomposition;
   }
 
   private pick<Item>(items: readonly Item[]): Item {

@@ -19,3 +19,10 @@ export interface Strategy {
   /** How many clauses it counts for to occur in one that the search for an autarky left unsatisfied. */
   readonly focus: number;
 }
+
+/** What a look at a whole formula has found out for the search of each of its cubes. */
+export interface Advice {
+  readonly strategy: Strategy;
+  /** Whether it has come through a contest. */
+  readonly contested: boolean;
+}

@@ -12,7 +12,7 @@ import { type Component, ComponentStack, Phase } from "./component.ts";
 import { ComponentCache } from "./component_cache.ts";
 import { Lemmas } from "./lemmas.ts";
 import { ModelFinder } from "./model_finder.ts";
-import type { ScpogWriter } from "./scpog_writer.ts";
+import { ScpogWriter } from "./scpog_writer.ts";
 import { Splitter } from "./splitter.ts";
 import type { Strategy } from "./strategy.ts";
 
@@ -229,4 +229,9 @@ export class TopDown {
     this.lemmas.openProduct(component, decision, splitter.shownLiterals, splitter.hiddenLiterals);
     return NO_CLAUSE;
   }
+}
+
+/** A search whose proof is dropped. */
+export function trialSearch(problem: Problem, options: TopDownOptions): TopDown {
+  return new TopDown(problem, new ScpogWriter(problem, { write(): void {} }), options);
 }

@@ -1,52 +1,77 @@
 import type { Problem } from "../../formula/problem.ts";
+import { Branching } from "../compile/branching.ts";
+import { type Component, ComponentStack } from "../compile/component.ts";
+import { Splitter } from "../compile/splitter.ts";
+import type { Strategy } from "../compile/strategy.ts";
 import { NO_CLAUSE } from "../sat/clause_arena.ts";
 import { fromDimacs } from "../sat/literal.ts";
-import type { Propagator } from "../sat/propagator.ts";
+import type { Search } from "../sat/search.ts";
 import { Solver } from "../sat/solver.ts";
 
-/** The choice is among so many variables from the top of the order, which mostly share the decomposition's first bag. */
-const CANDIDATES = 16;
+const CANDIDATES = 32;
 
-/** Measures cubes by what unit propagation assigns under them. It only advises, so it logs no proof. */
+/** The largest component that a cube leaves. */
+export interface Rest {
+  /** Its share of the shown variables plus its share of the clauses. */
+  readonly size: number;
+  /** What the compiler would branch on there, best first. */
+  readonly candidates: readonly number[];
+}
+
+/** Looks at what unit propagation leaves of a problem under a cube. It only advises, so it logs no proof. */
 export class Lookahead {
-  private readonly propagator: Propagator;
+  readonly search: Search;
+  readonly splitter: Splitter;
+  /** The components under the last cube, which at first is the empty one. */
+  readonly stack: ComponentStack = new ComponentStack();
+  private readonly solver: Solver;
+  private readonly branching: Branching;
+  private readonly shown: number;
 
-  constructor(problem: Problem) {
-    const solver = new Solver(problem.variables);
-    solver.addClauses(problem.clauses);
-    solver.solve({ conflicts: 0 });
-    this.propagator = solver.propagator;
+  constructor(private readonly problem: Problem) {
+    this.solver = new Solver(problem.variables);
+    this.solver.addClauses(problem.clauses);
+    this.solver.solve({ conflicts: 0 });
+    this.search = this.solver.search;
+    this.splitter = new Splitter(problem, this.search.propagator);
+    this.branching = new Branching(this.splitter, this.search);
+    this.shown = problem.shown.reduce((sum, flag) => sum + flag, 0);
+    this.open([]);
   }
 
-  /** How many variables the cube assigns. The fewer, the more work is likely to be left under it. */
-  assigned(cube: readonly number[]): number {
-    this.propagator.backtrack(0);
-    return cube.every((literal) => this.assume(literal)) ? this.propagator.trailSize : this.propagator.variables;
+  restUnder(cube: readonly number[], strategy: Strategy): Rest {
+    this.open(cube);
+    const components = this.stack.view().filter(({ shown }) => shown > 0);
+    if (components.length === 0) return { size: 0, candidates: [] };
+    const largest = components.reduce((best, other) => this.sizeOf(other) > this.sizeOf(best) ? other : best);
+    this.branching.adopt(strategy);
+    return { size: this.sizeOf(largest), candidates: this.branching.rank(largest, strategy).slice(0, CANDIDATES) };
   }
 
-  /** The open variable near the top of `order` whose two branches both assign the most, if any is open. */
-  choose(cube: readonly number[], order: readonly number[]): number | undefined {
-    const { propagator } = this;
-    const before = this.assigned(cube);
-    if (before === propagator.variables) return undefined;
-    const { level } = propagator;
-    const gain = (literal: number): number => {
-      const after = this.assume(literal) ? propagator.trailSize : propagator.variables;
-      propagator.backtrack(level);
-      return after - before;
-    };
-    let best: number | undefined;
-    let bestScore = 0;
-    for (const variable of order.values().filter((one) => propagator.values[fromDimacs(one)] === 0).take(CANDIDATES)) {
-      const score = gain(variable) * gain(-variable);
-      if (score > bestScore) [best, bestScore] = [variable, score];
-    }
-    return best;
+  /** A cheaper look, for a cube that only adds an implied literal to the one that `rest` is of. */
+  narrowed(rest: Rest, cube: readonly number[], strategy: Strategy): Rest {
+    const { values } = this.search.propagator;
+    const candidates = this.enter(cube) ? rest.candidates.filter((variable) => values[fromDimacs(variable)] === 0) : [];
+    return candidates.length > 0 ? { size: rest.size, candidates } : this.restUnder(cube, strategy);
+  }
+
+  private sizeOf({ shown, clausesBegin, clausesEnd }: Component): number {
+    return shown / this.shown + (clausesEnd - clausesBegin) / this.problem.clauses.count;
+  }
+
+  private open(cube: readonly number[]): void {
+    this.stack.size = 0;
+    if (this.enter(cube)) this.splitter.split(this.splitter.whole(), this.stack);
   }
 
   /** False on a conflict. */
+  private enter(cube: readonly number[]): boolean {
+    this.search.propagator.backtrack(0);
+    return !this.solver.inconsistent && cube.every((literal) => this.assume(literal));
+  }
+
   private assume(literal: number): boolean {
-    const { propagator } = this;
+    const { propagator } = this.search;
     const value = propagator.values[fromDimacs(literal)];
     if (value !== 0) return value > 0;
     propagator.decide(fromDimacs(literal));

@@ -121,7 +121,7 @@ export class SlurmExecutor implements Executor {
       const tasks = [...Map.groupBy(jobs, (_, index) => index % limit).values()];
       const batch = Batch.create(folder, tasks);
       const script = join(batch.folder, "task.sh");
-      const worker = [...selfCommand().with(-1, new URL("./slurm_worker.ts", import.meta.url).href), batch.folder];
+      const worker = [...selfCommand("orchestrator/executors/slurm_worker"), batch.folder];
       writeFileSync(script, `#!/bin/sh\nexec ${worker.map(shellWord).join(" ")}\n`);
       try {
         await submitArray(script, [

@@ -1,8 +1,8 @@
 /** The stage `fan-out`: one job for each formula of a folder. */
 import { readManifest } from "../../checker/manifest.ts";
 import { sha256 } from "../../formula/digest.ts";
+import { readAdvice } from "../../stages/cubes/advice.ts";
 import type { EstablishedCounts } from "../chain_checker.ts";
-import { jobPaths } from "../executors/job_folder.ts";
 import { absolute, remove, statIfPresent } from "../files.ts";
 import type { Listener } from "../journal.ts";
 import type { Step } from "../plan.ts";
@@ -10,7 +10,6 @@ import { type Answer, describeFailure, EXIT_CODES, Failure } from "../result.ts"
 import type { RunSetting } from "../run.ts";
 import { answerFor } from "../run_pipeline.ts";
 import type { FanOutContext } from "../runner_stages.ts";
-import { setFlags } from "../subprocess.ts";
 import { Crew } from "./crew.ts";
 import { PartCache } from "./part_cache.ts";
 
@@ -29,6 +28,9 @@ interface Part {
   readonly name: string;
   readonly path: string;
   readonly digest: string;
+  /** The path of its advice, if it has any. */
+  readonly advice?: string;
+  readonly cost: number;
   readonly jobFolder: string;
   /** Where its certificate is until it joins the stage's output. */
   readonly certificate: string;
@@ -37,57 +39,68 @@ interface Part {
   readonly found: boolean;
 }
 
-export class FanOut {
-  private readonly crew: Crew;
-  private readonly depth: number;
+export interface FanOutCall {
+  readonly step: Step;
+  readonly context: FanOutContext;
+  readonly setting: RunSetting;
+  /** What the parts' checkers accept in this run is added to it. */
+  readonly established: EstablishedCounts;
+}
+
+export async function fanOut(call: FanOutCall): Promise<void> {
+  const { nesting } = call.setting.options;
+  // The outermost fan-out dismisses the crew, and thus hears of a failure's cause before the cancellations.
+  if (nesting !== undefined) return void await Promise.all(await new FanOut(call, nesting).start());
+  const crew = await Crew.hire(call.context, call.setting);
+  let work: Promise<void>[] = [];
+  try {
+    await Promise.all(work = await new FanOut(call, { crew, depth: 0 }).start());
+  } finally {
+    await crew.dismiss();
+    await Promise.allSettled(work);
+  }
+}
+
+class FanOut {
   private readonly pipeline: string;
   /** Each is a queue of nested runs. */
   private readonly lanes: Promise<unknown>[] = Array.from({ length: NESTED_RUNS }, () => Promise.resolve());
   private nestedRuns = 0;
 
-  /** What the parts' checkers accept in this run is added to `established`. */
-  constructor(
-    private readonly step: Step,
-    private readonly context: FanOutContext,
-    private readonly setting: RunSetting,
-    private readonly established: EstablishedCounts,
-  ) {
-    const { pipeline } = context.options;
-    this.pipeline = /[./]/.test(pipeline) ? absolute(pipeline, setting.plan.pipeline.folder) : pipeline;
-    this.crew = setting.options.nesting?.crew ?? new Crew(context, setting);
-    this.depth = setting.options.nesting?.depth ?? 0;
+  constructor(private readonly call: FanOutCall, private readonly place: Nesting) {
+    const { pipeline } = call.context.options;
+    this.pipeline = /[./]/.test(pipeline) ? absolute(pipeline, call.setting.plan.pipeline.folder) : pipeline;
   }
 
-  async run(): Promise<void> {
+  /** Returns the work on each part. The costliest start first, so that no worker is left with one of them at the end. */
+  async start(): Promise<Promise<void>[]> {
+    const { crew } = this.place;
     // One at a time, so that memory does not grow with their number, and so that all jobs then start together.
     const parts: Part[] = [];
-    for (const file of this.context.inputs.parts.list()) parts.push(await this.lookUp(file, parts.length));
-    this.crew.counters.parts += parts.length;
-    this.crew.report();
-    const work = parts.map((part) => this.settle(part));
-    try {
-      await Promise.all(work);
-    } catch (error) {
-      // A nested fan-out leaves this to the outermost, which thus hears of the cause before the cancellations.
-      if (this.depth > 0) throw error;
-      await this.crew.dismiss();
-      await Promise.allSettled(work);
-      throw error;
-    }
+    for (const file of this.call.context.inputs.parts.list()) parts.push(await this.lookUp(file, parts.length));
+    crew.counters.parts += parts.length;
+    crew.report();
+    return parts.sort((left, right) => right.cost - left.cost).map((part) => this.settle(part));
   }
 
   private async lookUp(file: string, index: number): Promise<Part> {
-    const { inputs, options: { set }, scratch } = this.context;
+    const { inputs, options: { set }, scratch } = this.call.context;
     const { path, bytes } = inputs.parts.file(file);
     const digest = await sha256(bytes());
-    const kept = new PartCache(this.setting.store?.cache, await sha256(JSON.stringify([digest, this.pipeline, set])));
+    const kept = new PartCache(
+      this.call.setting.store?.cache,
+      await sha256(JSON.stringify([digest, this.pipeline, set])),
+    );
     const [jobFolder, certificate] = [`${scratch()}/${index}`, `${scratch()}/${index}-certificate`];
     const name = file.replace(/\.\w+$/, "");
-    return { name, path, digest, jobFolder, certificate, kept, found: await kept.fetch(certificate) };
+    const note = inputs.advice?.file(`${name}.json`);
+    const advice = note && statIfPresent(note.path) && note.path;
+    const cost = advice ? readAdvice(note).cost : 0;
+    return { name, path, digest, advice, cost, jobFolder, certificate, kept, found: await kept.fetch(certificate) };
   }
 
   private async settle(part: Part): Promise<void> {
-    const { outputs } = this.context;
+    const { outputs } = this.call.context;
     const answer = (part.found && await this.reuse(part)) || await this.certify(part);
     if (EXIT_CODES[answer.status] !== 0) {
       throw new Failure({ status: answer.status, message: `${part.name}: ${answer.message}` });
@@ -96,31 +109,33 @@ export class FanOut {
     if (statIfPresent(part.certificate) !== undefined) {
       const { input, count } = readManifest(part.certificate);
       const agrees = answer.status === "certified" && input.sha256 === part.digest && count === answer.count;
-      if (agrees) this.established.set(part.digest, answer);
+      if (agrees) this.call.established.set(part.digest, answer);
       Deno.renameSync(part.certificate, outputs.certificates.file(part.name).path);
     }
     remove(part.jobFolder);
-    this.crew.counters.done++;
-    this.crew.report();
+    this.place.crew.counters.done++;
+    this.place.crew.report();
   }
 
   /** No verdict outlives its run, so a certificate from the cache is checked again, by a worker. */
   private async reuse(part: Part): Promise<Answer | undefined> {
-    const outcome = await this.crew.run(["verify", part.certificate, `--input=${part.path}`], part.jobFolder);
+    const request = { path: part.certificate, input: part.path, jobs: 1 };
+    const outcome = await this.place.crew.run({ kind: "verify", request }, part.jobFolder);
     if (outcome === "slow" || outcome.status !== "certified") return void part.kept.discard(part.certificate);
-    this.crew.counters.reused++;
+    this.place.crew.counters.reused++;
     return outcome;
   }
 
   private async certify(part: Part): Promise<Answer> {
-    const { patience, set } = this.context.options;
-    const out = jobPaths(part.jobFolder).files;
-    const words = ["certify", part.path, `--pipeline=${this.pipeline}`, `--out=${out}`, "--no-cache", ...setFlags(set)];
+    const { patience, set } = this.call.context.options;
+    const { pipeline, place: { crew, depth } } = this;
+    const out = `${part.jobFolder}/certificate`;
+    const options = { pipeline, set, out, advice: part.advice, cache: false, jobs: 1, memory: crew.memoryBytes };
     let outcome: Answer | "slow" = patience !== undefined && part.kept.wasSlow(patience)
       ? "slow"
-      : await this.crew.run(words, part.jobFolder, patience);
+      : await crew.run({ kind: "certify", file: part.path, options }, part.jobFolder, patience);
     if (outcome === "slow") part.kept.markSlow(patience!);
-    if (outcome === "slow" || (outcome.status === "limit" && patience !== undefined && this.depth < MEMORY_DEPTH)) {
+    if (outcome === "slow" || (outcome.status === "limit" && patience !== undefined && depth < MEMORY_DEPTH)) {
       const lane = this.nestedRuns++ % NESTED_RUNS;
       const nested = this.lanes[lane].then(() => this.runAgain(part, patience!));
       this.lanes[lane] = nested;
@@ -132,16 +147,17 @@ export class FanOut {
 
   /** Runs the whole pipeline on one part, here, with its jobs going to the same crew. */
   private runAgain({ path, certificate }: Part, patience: number): Promise<Answer> {
-    const { options, plan, listener } = this.setting;
+    const { options, plan, listener } = this.call.setting;
     const quiet: Listener = (event) => event.kind === "temporary" && listener(event);
-    this.crew.counters.splitAgain++;
+    this.place.crew.counters.splitAgain++;
     return answerFor(path, {
       ...options,
       pipeline: plan.pipeline.name,
-      set: { ...options.set, ...this.context.options.again, [`${this.step.name}.patience`]: 2 * patience },
+      set: { ...options.set, ...this.call.context.options.again, [`${this.call.step.name}.patience`]: 2 * patience },
       out: certificate,
       jobs: 1,
-      nesting: { crew: this.crew, depth: this.depth + 1 },
+      advice: undefined,
+      nesting: { crew: this.place.crew, depth: this.place.depth + 1 },
     }, quiet).catch((error) => describeFailure(error));
   }
 }

@@ -59,7 +59,7 @@ Deno.test("finished cubes survive a killed run", async () => {
 Deno.test("a cube that runs too long is split again", async () => {
   using box = boxWith("if (turn === 1) await hang();");
   assert.ok((await countersOf(box, await box.json(...CERTIFY, "--set=fan-out.patience=3"))).splitAgain >= 1);
-  assert.ok(box.files("c").includes("c/part-1/split.cubes"));
+  assert.ok(box.files("c").some((name) => /^c\/part-\d\/split.cubes$/.test(name)));
 });
 
 Deno.test("a user's own stage can gather the results of uncertified jobs", async () => {

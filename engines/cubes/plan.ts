@@ -1,0 +1,71 @@
+/** Decides how many cubes each independent piece gets, and with which strategy they are searched. */
+import type { Problem } from "../../formula/problem.ts";
+import { type Piece, restriction } from "../../formula/restriction.ts";
+import type { Advice } from "../compile/strategy.ts";
+import { independentPieces } from "./components.ts";
+import { type Outlook, Scout } from "./scout.ts";
+
+/** For each worker: what Xu, Yin and Lagniez found best, and the fewest that still even out the load. */
+const MOST_PER_WORKER = 30;
+const FEWEST_PER_WORKER = 4;
+/** Even an easy formula gets this many, since the user has asked for cubes. */
+const FEWEST_CUBES = 8;
+/** A cube should be worth several times what its job costs besides, which grows with the formula. */
+const CUBE_EFFORT = 2e7;
+const CUBE_EFFORT_PER_LITERAL = 100;
+/** How many times more work the cubes beyond one for each worker may be expected to cause. */
+const REPETITION = 1.5;
+
+const PROBE_EFFORT = 3e6;
+/** Beyond this many pieces, they share the effort of so many probes. */
+const FULL_PROBES = 10;
+/** All workers wait for the contests, so those get this share of one worker's load, within bounds. */
+const CONTEST_SHARE = 0.05;
+const LEAST_CONTEST_EFFORT = 3e6;
+const MOST_CONTEST_EFFORT = 2e7;
+
+export interface PlanOptions {
+  readonly workers: number;
+  /** If absent, as many as the formula is worth. */
+  readonly cubesPerWorker?: number;
+}
+
+export interface PlannedPiece {
+  readonly piece: Piece;
+  readonly cubes: number;
+  readonly advice: Advice;
+  readonly logEffort: number;
+}
+
+/** The logarithm of the sum of the efforts, which may lie beyond what a number holds. */
+function logTotal(outlooks: readonly Outlook[]): number {
+  const highest = outlooks.reduce((most, { logEffort }) => Math.max(most, logEffort), 0);
+  return highest + Math.log2(outlooks.reduce((sum, { logEffort }) => sum + 2 ** (logEffort - highest), 0));
+}
+
+/** If all pieces were like this one. When in doubt it says few: a slow cube is split again, but none is joined. */
+function cubesWorthwhile({ logEffort, independence }: Outlook, literals: number, workers: number): number {
+  const byEffort = Math.max(2 ** logEffort / (CUBE_EFFORT + CUBE_EFFORT_PER_LITERAL * literals), FEWEST_CUBES);
+  const perWorker = independence < 1 ? REPETITION ** (1 / (1 - independence)) : Infinity;
+  return Math.min(byEffort, workers * Math.min(Math.max(perWorker, FEWEST_PER_WORKER), MOST_PER_WORKER));
+}
+
+export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOptions): PlannedPiece[] {
+  const pieces = independentPieces(problem, workers * (cubesPerWorker ?? MOST_PER_WORKER));
+  const probeEffort = PROBE_EFFORT * Math.min(FULL_PROBES / pieces.length, 1);
+  const scouts = pieces.map((piece) => new Scout(restriction(problem, piece), probeEffort));
+  const before = logTotal(scouts.map(({ outlook }) => outlook));
+  const contestEffort = Math.min(CONTEST_SHARE * 2 ** before / workers, MOST_CONTEST_EFFORT);
+  for (const scout of scouts) {
+    const effort = contestEffort * 2 ** (scout.outlook.logEffort - before);
+    if (effort >= LEAST_CONTEST_EFFORT) scout.improve(effort);
+  }
+  const total = logTotal(scouts.map(({ outlook }) => outlook));
+  return scouts.map(({ advice, outlook: { logEffort, independence }, problem: { clauses } }, index) => {
+    const all = cubesPerWorker === undefined
+      ? cubesWorthwhile({ logEffort: total, independence }, clauses.literals.length, workers)
+      : workers * cubesPerWorker;
+    const cubes = Math.max(Math.round(all * 2 ** (logEffort - total)), 1);
+    return { piece: pieces[index], cubes, advice, logEffort };
+  });
+}

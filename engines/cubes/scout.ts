@@ -1,0 +1,93 @@
+import type { Problem } from "../../formula/problem.ts";
+import { Contest, HARD_DECISION } from "../compile/contest.ts";
+import { Portfolio } from "../compile/portfolio.ts";
+import type { Advice, Strategy } from "../compile/strategy.ts";
+import { type TopDownOptions, trialSearch } from "../compile/top_down.ts";
+import { Lookahead } from "./lookahead.ts";
+
+const CACHE_BYTES = 64 << 20;
+/** A probe compares how far it is at its end with how far it was so many halvings of its effort before. */
+const HALVINGS = 6;
+/** A probe is not worth its start unless it could visit all clauses this many times. */
+const LEAST_DECISIONS = 30;
+/** Nothing is lost by a change of strategy here, so it need only beat the noise of the samples. */
+const MARGIN = 1.1;
+
+/** What the start of a search says about the rest. */
+export interface Outlook {
+  /** The logarithm of the whole search's effort. Too high where `independence` is low. */
+  readonly logEffort: number;
+  /**
+   * The effort grows with this power of the share of the tree that is searched. Near 1 branches have little in common;
+   * near 0 the first fills the cache for the rest, and each cube would do that again. Also 0 where it is unknown.
+   */
+  readonly independence: number;
+}
+
+/** A hard search for a model is work for the jobs. */
+class Stalled extends Error {}
+
+const TRIAL: TopDownOptions = {
+  cacheBytes: CACHE_BYTES,
+  onStall(): never {
+    throw new Stalled();
+  },
+};
+
+function unlessStalled<Value>(action: () => Value): Value | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Stalled) return undefined;
+    throw error;
+  }
+}
+
+/** Searches a little of a problem, to learn how hard it is and how to search its cubes. */
+export class Scout {
+  advice: Advice;
+  outlook: Outlook;
+  /** Whether the probe made enough decisions for a contest to tell strategies apart. */
+  private isBrisk = false;
+  private readonly portfolio: Portfolio;
+
+  constructor(readonly problem: Problem, private readonly probeEffort: number) {
+    this.portfolio = new Portfolio(problem, new Lookahead(problem));
+    this.advice = { strategy: this.portfolio.first(), contested: false };
+    this.outlook = this.probe(this.advice.strategy);
+  }
+
+  /** Holds a contest of this much effort. */
+  improve(effort: number): void {
+    if (!this.isBrisk) return;
+    const { strategy } = this.advice;
+    const outcome = unlessStalled(() => new Contest(this.problem, this.portfolio, TRIAL).hold(strategy, effort));
+    if (outcome === undefined) return;
+    this.advice = { strategy: outcome.advantage > MARGIN ? outcome.winner : strategy, contested: true };
+    if (outcome.advantage > MARGIN) this.outlook = this.probe(outcome.winner);
+  }
+
+  private probe(strategy: Strategy): Outlook {
+    const { probeEffort, portfolio } = this;
+    // For want of better, a formula is as hard as it is wide.
+    const unknown = { logEffort: Math.log2(probeEffort) + portfolio.width / 2, independence: 0 };
+    this.isBrisk = false;
+    if (this.problem.clauses.count * LEAST_DECISIONS > probeEffort) return unknown;
+    const search = trialSearch(this.problem, TRIAL);
+    return unlessStalled(() => {
+      const finished = (): Outlook => ({ logEffort: Math.log2(1 + search.effort), independence: 1 });
+      if (!search.start()) return finished();
+      const before = search.effort;
+      /** By halving: how many times the explored share must double to be all. */
+      const doublings: number[] = [];
+      for (const halvings of [HALVINGS, 0]) {
+        if (search.advance(strategy, before + probeEffort / 2 ** halvings)) return finished();
+        doublings.push(-Math.log2(search.stack.explored()));
+      }
+      const [early, late] = doublings;
+      this.isBrisk = search.decisions * HARD_DECISION > probeEffort;
+      if (early === Infinity) return unknown;
+      return { logEffort: Math.log2(probeEffort) + late, independence: HALVINGS / Math.max(early - late, HALVINGS) };
+    }) ?? unknown;
+  }
+}

@@ -1,0 +1,101 @@
+/** Workers on this machine. Each takes one job after another, since a new process is slow until its code has warmed up. */
+import { attempt, remove } from "../files.ts";
+import { selfCommand } from "../self.ts";
+import { type Delivery, linesOf, type Order, replyIn, type Workers } from "./protocol.ts";
+
+const LAST_WORDS = 500;
+/** A worker ends when its input does. One that cannot is killed after this long. */
+const GRACE_MILLISECONDS = 2000;
+
+class WorkerProcess {
+  private readonly child: Deno.ChildProcess;
+  private readonly orders: WritableStreamDefaultWriter<Uint8Array>;
+  private readonly lines: AsyncGenerator<string, void>;
+  private readonly lastWords: Promise<string>;
+  private ended?: Promise<string>;
+
+  /** `temporary` takes what a killed worker leaves. */
+  constructor(temporary: string) {
+    const [program, ...args] = selfCommand("cli/job_worker");
+    const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
+    this.child = new Deno.Command(program, { args, env: { TMPDIR: temporary }, ...pipes }).spawn();
+    this.orders = this.child.stdin.getWriter();
+    this.lines = linesOf(this.child.stdout);
+    this.lastWords = this.listen();
+  }
+
+  async perform(order: Order): Promise<Delivery> {
+    this.orders.write(new TextEncoder().encode(`${JSON.stringify(order)}\n`)).catch(() => {});
+    // A process that a stage has left may hold the output open after the worker's death.
+    const death = this.child.status.then(() =>
+      new Promise<void>((resolve) => Deno.unrefTimer(setTimeout(resolve, GRACE_MILLISECONDS)))
+    );
+    for (let line; (line = (await Promise.race([this.lines.next(), death]))?.value) !== undefined;) {
+      const reply = replyIn(line);
+      if (reply !== undefined) return reply;
+    }
+    return { death: await this.end() };
+  }
+
+  /** Resolves to how it ended. */
+  end(): Promise<string> {
+    return this.ended ??= (async () => {
+      this.orders.close().catch(() => {});
+      const { promise: overdue, resolve } = Promise.withResolvers<string>();
+      const timer = setTimeout(() => {
+        attempt(() => this.child.kill("SIGKILL"));
+        resolve("");
+      }, GRACE_MILLISECONDS);
+      const [{ code }, words] = await Promise.all([this.child.status, Promise.race([this.lastWords, overdue])]);
+      clearTimeout(timer);
+      this.lines.return().catch(() => {});
+      return `code ${code} ${words}`.trim();
+    })();
+  }
+
+  private async listen(): Promise<string> {
+    let text = "";
+    for await (const line of linesOf(this.child.stderr)) text = `${text}\n${line}`.slice(-LAST_WORDS);
+    return text.trim();
+  }
+}
+
+export class LocalWorkers implements Workers {
+  private readonly idle: WorkerProcess[] = [];
+  private readonly living = new Set<WorkerProcess>();
+  private readonly waiting: (() => void)[] = [];
+  private dismissed = false;
+
+  /** `free` is how many jobs run at once. */
+  constructor(private free: number, private readonly temporary: string) {}
+
+  async run(order: Order, folder: string): Promise<Delivery> {
+    if (this.free > 0) this.free--;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    try {
+      return this.dismissed ? { death: "cancelled" } : await this.runNow(order, folder);
+    } finally {
+      const next = this.waiting.shift();
+      if (next === undefined) this.free++;
+      else next();
+    }
+  }
+
+  async dismiss(): Promise<void> {
+    this.dismissed = true;
+    await Promise.all([...this.living].map((worker) => worker.end()));
+  }
+
+  private async runNow(order: Order, folder: string): Promise<Delivery> {
+    remove(folder);
+    Deno.mkdirSync(folder, { recursive: true });
+    const worker = this.idle.pop() ?? new WorkerProcess(this.temporary);
+    this.living.add(worker);
+    const delivery = await worker.perform(order);
+    if ("death" in delivery || delivery.isLast) {
+      await worker.end();
+      this.living.delete(worker);
+    } else this.idle.push(worker);
+    return delivery;
+  }
+}
