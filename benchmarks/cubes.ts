@@ -1,76 +1,91 @@
 /**
- * Times `cubes` beside `exact` on this machine's cores, and projects the cubes' measured times onto more workers.
+ * Times `cubes` beside `exact` on this machine's cores.
  *
- *     deno run -A benchmarks/cubes.ts CORPUS [--cubes=PER_WORKER,...] [NAME ...]
+ *     deno run -A benchmarks/cubes.ts speed [--repeats=N] [--set=STAGE.OPTION=VALUE] FILE ...
+ *     deno run -A benchmarks/cubes.ts scale [--set=STAGE.OPTION=VALUE] FILE ...
  *
- * Without names it tries the instances that CORPUS/expected.tsv has a count for and on which D4 is slow, and keeps
- * those that take `exact` over five seconds. Exits with 1 if two counts differ.
+ * `speed` runs the two in turns and takes each one's median. `scale` splits for more workers than there are, runs those
+ * cubes here, and projects their measured times onto that many. Either stops if two counts differ.
  */
 import { print, table } from "../cli/terminal.ts";
-import { certify, type CertifyOptions, type Result } from "../mod.ts";
+import { jobPaths } from "../orchestrator/executors/job_folder.ts";
+import type { Usage } from "../orchestrator/executors/executor.ts";
+import { supervise } from "../orchestrator/executors/supervise.ts";
+import { absolute, baseName } from "../orchestrator/files.ts";
+import type { Result } from "../orchestrator/result.ts";
+import { selfCommand } from "../orchestrator/self.ts";
+import { resultIn } from "../orchestrator/subprocess.ts";
 
-const LEAST_SECONDS = 5;
-const EXACT_LIMIT = 30;
-const CUBES_LIMIT = 90;
-const WORKERS = [16, 128];
+const LIMIT_SECONDS = 600;
+const WORKERS = [2, 16, 128];
 
-const [corpus, ...words] = Deno.args;
-if (corpus === undefined) throw new Error("Usage: benchmarks/cubes.ts CORPUS [--cubes=PER_WORKER,...] [NAME ...]");
-const names = words.filter((word) => !word.startsWith("--"));
-const settings = (words.find((word) => word.startsWith("--cubes="))?.split("=")[1] ?? "30").split(",").map(Number);
+const [mode, ...words] = Deno.args;
+const files = words.filter((word) => !word.startsWith("--"));
+const repeats = Number(words.find((word) => word.startsWith("--repeats="))?.split("=")[1] ?? 1);
+const CUBES = ["--pipeline=cubes", ...words.filter((word) => word.startsWith("--set="))];
+const counts = new Map<string, string | undefined>();
 
-async function timed(file: string, options: CertifyOptions): Promise<Result & { seconds: number }> {
-  const start = performance.now();
-  return { ...await certify(file, { ...options, cache: false }), seconds: (performance.now() - start) / 1000 };
-}
+type Timed = Result & Usage;
 
-/** No schedule beats the longest job or an even share, and handing jobs to free workers needs at most their sum. */
-function projections({ stages, seconds }: Result & { seconds: number }): string[] {
-  const fanOut = stages.find(({ name }) => name === "fan-out")!;
-  const { jobSeconds, longestJobSeconds } = fanOut.counters!;
-  const serial = seconds - fanOut.seconds;
-  return WORKERS.map((workers) =>
-    [Math.max(jobSeconds / workers, longestJobSeconds), jobSeconds / workers + longestJobSeconds]
-      .map((parallel) => (serial + parallel).toFixed(1)).join(" to ")
-  );
-}
-
-const rows = [[
-  "instance",
-  "per worker",
-  "cubes",
-  "exact s",
-  "cubes s",
-  "speed-up",
-  ...WORKERS.map((n) => `projected s on ${n}`),
-]];
-const speedUps = new Map(settings.map((setting): [number, number[]] => [setting, []]));
-for (const line of Deno.readTextFileSync(`${corpus}/expected.tsv`).trim().split("\n").slice(1)) {
-  const [group, name, count, d4Seconds] = line.split("\t");
-  const likely = group !== "hashing" && count !== "-" && !(Number(d4Seconds) < 2);
-  if (names.length > 0 ? !names.includes(name) : !likely) continue;
-  const file = `${corpus}/${group}/${name}`;
-  const exact = await timed(file, { timeout: EXACT_LIMIT });
-  if (exact.status !== "certified" || (names.length === 0 && exact.seconds < LEAST_SECONDS)) continue;
-  for (const setting of settings) {
-    const set = { "split.cubesPerWorker": setting, "fan-out.patience": CUBES_LIMIT };
-    const cubes = await timed(file, { pipeline: "cubes", timeout: CUBES_LIMIT, set });
-    const done = cubes.status === "certified";
-    if (done && cubes.count !== exact.count) throw new Error(`${name}: the counts differ`);
-    const speedUp = exact.seconds / (done ? cubes.seconds : CUBES_LIMIT);
-    speedUps.get(setting)!.push(speedUp);
-    const parts = cubes.stages.find(({ name }) => name === "split")?.counters?.cubes ?? "-";
-    const times = [exact.seconds.toFixed(1), done ? cubes.seconds.toFixed(1) : cubes.status, speedUp.toFixed(2)];
-    rows.push([name, `${setting}`, `${parts}`, ...times, ...done ? projections(cubes) : WORKERS.map(() => "-")]);
+async function timed(file: string, flags: readonly string[]): Promise<Timed> {
+  const folder = Deno.makeTempDirSync();
+  try {
+    const command = [...selfCommand(), "certify", absolute(file), "--json", "--no-cache", ...flags];
+    const ending = await supervise({ command, folder, directory: folder, limits: { seconds: LIMIT_SECONDS } });
+    const result = resultIn(Deno.readTextFileSync(jobPaths(folder).stdout));
+    if (ending.kind !== "exited" || result?.status !== "certified") throw new Error(`${file} ${flags}: no count`);
+    if ((counts.get(file) ?? result.count) !== result.count) throw new Error(`${file}: the counts differ`);
+    counts.set(file, result.count);
+    return { ...result, ...ending.usage };
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
   }
 }
-print(table(rows));
-for (const [setting, values] of speedUps) {
-  const mean = Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-  print(
-    `${setting} cubes a worker: geometric mean speed-up ${
-      mean.toFixed(2)
-    }, a run without a count taken as ${CUBES_LIMIT} s`,
-  );
+
+const median = (runs: Timed[]): Timed => runs.sort((a, b) => a.wallSeconds - b.wallSeconds)[(runs.length - 1) >> 1];
+const fanOutOf = ({ stages }: Timed): Result["stages"][number] => stages.find(({ name }) => name === "fan-out")!;
+const megabytes = ({ largestProcessBytes = NaN }: Timed): string => (largestProcessBytes / 2 ** 20).toFixed(0);
+
+async function speed(): Promise<void> {
+  const rows = [["instance", "exact s", "CPU", "MB", "cubes", "cubes s", "CPU", "MB", "speed-up"]];
+  const figures = (run: Timed): string[] => [run.wallSeconds.toFixed(1), run.cpuSeconds!.toFixed(1), megabytes(run)];
+  let product = 1;
+  for (const file of files) {
+    const runs: [exact: Timed[], cubes: Timed[]] = [[], []];
+    for (let repeat = 0; repeat < repeats; repeat++) {
+      runs[0].push(await timed(file, []));
+      runs[1].push(await timed(file, CUBES));
+    }
+    const [exact, cubes] = runs.map(median);
+    const speedUp = exact.wallSeconds / cubes.wallSeconds;
+    product *= speedUp;
+    rows.push([
+      baseName(file),
+      ...figures(exact),
+      `${fanOutOf(cubes).counters!.parts}`,
+      ...figures(cubes),
+      speedUp.toFixed(2),
+    ]);
+  }
+  print(`${table(rows)}\nSpeed-up, geometric mean: ${(product ** (1 / files.length)).toFixed(2)}`);
 }
-print("The last two columns are projections: the same cubes, with no time in a queue.");
+
+async function scale(): Promise<void> {
+  const rows = [["instance", "workers", "cubes", "largest process MB", "serial s", "projected s"]];
+  for (const file of files) {
+    for (const workers of WORKERS) {
+      const run = await timed(file, [...CUBES, `--set=split.workers=${workers}`]);
+      const fanOut = fanOutOf(run);
+      const { parts, jobSeconds, longestJobSeconds } = fanOut.counters!;
+      const serial = run.wallSeconds - fanOut.seconds;
+      // No schedule beats the longest job or an even share, and handing jobs to free workers needs at most their sum.
+      const bounds = [Math.max(jobSeconds / workers, longestJobSeconds), jobSeconds / workers + longestJobSeconds];
+      const projection = bounds.map((parallel) => (serial + parallel).toFixed(1)).join(" to ");
+      rows.push([baseName(file), `${workers}`, `${parts}`, megabytes(run), serial.toFixed(1), projection]);
+    }
+  }
+  print(`${table(rows)}\nThe last column is a projection from the measured jobs, with no time in a queue.`);
+}
+
+if (files.length === 0 || !["speed", "scale"].includes(mode)) throw new Error("Usage: cubes.ts speed|scale FILE ...");
+await (mode === "speed" ? speed() : scale());
