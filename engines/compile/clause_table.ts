@@ -1,3 +1,4 @@
+import { lowestBit } from "../../formula/bits.ts";
 import { clauseAt, type Problem } from "../../formula/problem.ts";
 import { fromDimacs } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
@@ -16,6 +17,11 @@ export const OPEN = 5;
 export const SIGNATURE = 6;
 export const LITERALS = 7;
 
+/** Fewer records than this stay in the processor's cache in any order. */
+const LEAST_TO_SORT = 4096;
+/** Sorting reads a bit for each word of the table, which may be this many words of bits for each record. */
+const SORT_WORDS_PER_RECORD = 8;
+
 /** The input clauses as records that never move, unlike the solver's. */
 export class ClauseTable {
   readonly records: Int32Array;
@@ -24,10 +30,13 @@ export class ClauseTable {
   /** The records that hold a literal `l` are `holders[holderStarts[l] .. holderStarts[l + 1])`. */
   readonly holders: Int32Array;
   readonly holderStarts: Int32Array;
+  /** By offset, a bit that is clear between sorts. */
+  private readonly marks: Int32Array;
 
   constructor({ clauses, variables }: Problem) {
     const records = this.records = new Int32Array(LITERALS * clauses.count + clauses.starts[clauses.count]);
     const starts = this.holderStarts = new Int32Array(2 * variables + 3);
+    this.marks = new Int32Array((records.length >> 5) + 1);
     this.offsets = new Int32Array(clauses.count);
     for (let index = 0, end = 0; index < clauses.count; index++) {
       const clause = clauseAt(clauses, index);
@@ -47,6 +56,20 @@ export class ClauseTable {
       for (let i = record + LITERALS, end = i + records[record + SIZE]; i < end; i++) {
         this.holders[--starts[records[i]]] = record;
       }
+    }
+  }
+
+  /** Sorts a range of records where that pays. A split passes over them six times, and each miss of the cache shows. */
+  tidy(clauses: Int32Array, begin: number, end: number): void {
+    const { marks } = this;
+    if (end - begin < LEAST_TO_SORT || (end - begin) * SORT_WORDS_PER_RECORD < marks.length) return;
+    let sorted = begin + 1;
+    while (sorted < end && clauses[sorted - 1] < clauses[sorted]) sorted++;
+    if (sorted === end) return;
+    for (let i = begin; i < end; i++) marks[clauses[i] >> 5] |= 1 << clauses[i];
+    for (let word = 0, i = begin; i < end; word++) {
+      for (let bits = marks[word]; bits !== 0; bits &= bits - 1) clauses[i++] = (word << 5) + lowestBit(bits);
+      marks[word] = 0;
     }
   }
 

@@ -73,6 +73,7 @@ export class Splitter {
   /** Pushes the parts of a component. Pre: propagation is complete and found no conflict. */
   split(component: Component, stack: ComponentStack): void {
     const { rest } = this;
+    this.table.tidy(this.clauses, component.clausesBegin, component.clausesEnd);
     this.dropAssignedVariables(component);
     this.dropSatisfiedClauses(component);
     this.collectAssignedLiterals(rest.variablesEnd, component.variablesEnd);
