@@ -11,6 +11,7 @@ import { finished, Sandbox, testdata } from "../testing/sandbox.ts";
 import { isInstalled } from "../testing/surroundings.ts";
 
 const STRESS = { cacheBytes: 400, reduceInterval: 1, patience: 100 };
+const HASTY = { ...STRESS, haste: { heavyClauses: 3, leastForced: 0 } };
 
 async function certified(problem, options) {
   const proof = new MemorySink();
@@ -29,22 +30,28 @@ async function assertTrueCount(sketch, options) {
 
 for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
   Deno.test(`the checker accepts the compiler's ${type} proofs, with the count of brute force`, async () => {
-    const property = fc.asyncProperty(sketches(type, 11), fc.boolean(), async (sketch, stress) => {
-      await assertTrueCount(sketch, stress ? STRESS : {});
-    });
-    await fc.assert(property, { seed: 2, numRuns: 250 });
+    const property = fc.asyncProperty(
+      sketches(type, 11),
+      fc.constantFrom({}, STRESS, HASTY),
+      async (sketch, options) => {
+        await assertTrueCount(sketch, options);
+      },
+    );
+    await fc.assert(property, { seed: 2, numRuns: 350 });
   });
 
   Deno.test(`so it does for ${type} while the cache evicts and learned clauses are dropped`, async () => {
     const variables = 16;
     const literal = fc.noBias(fc.integer({ min: -variables, max: variables })).filter((value) => value !== 0);
     const clauses = fc.array(fc.array(literal, { minLength: 4, maxLength: 4 }), { minLength: 130, maxLength: 130 });
-    const totals = { conflicts: 0, cacheEvictions: 0 };
+    const totals = { conflicts: 0, cacheEvictions: 0, skippedSplits: 0 };
     const property = fc.asyncProperty(clauses, async (sample) => {
       const shown = type.startsWith("p") ? [1, 2, 3, 5, 8, 9, 11, 13, 14, 16] : undefined;
       const weights = type.includes("w") ? [[1, 3, 7], [-2, -1, 2], [5, 0, 1], [-13, 5, 3]] : undefined;
-      const { statistics } = await assertTrueCount({ variables, clauses: sample, shown, weights }, STRESS);
-      for (const key of Object.keys(totals)) totals[key] += statistics[key];
+      for (const options of [STRESS, HASTY]) {
+        const { statistics } = await assertTrueCount({ variables, clauses: sample, shown, weights }, options);
+        for (const key of Object.keys(totals)) totals[key] += statistics[key];
+      }
     });
     await fc.assert(property, { seed: 3, numRuns: 8 });
     assert.ok(Object.values(totals).every((total) => total > 0), JSON.stringify(totals));
@@ -71,6 +78,22 @@ Deno.test("formulas too large for brute force have their closed-form counts", as
   assert.equal((await certified(problemOf({ variables: 49, clauses, shown: range(21) }), STRESS)).count, "210");
 });
 
+Deno.test("so have formulas that are searched without a split at most decisions", async () => {
+  // n queens have 92 placements for n = 8, in which the first two rows take 36 different pairs of columns.
+  const cells = Array.from({ length: 64 }, (_, index) => ({ variable: index + 1, row: index >> 3, column: index & 7 }));
+  const attack = (a, b) => a.row === b.row || a.column === b.column || Math.abs(a.column - b.column) === b.row - a.row;
+  const clauses = [
+    ...Object.values(Object.groupBy(cells, ({ row }) => row)).map((row) => row.map(({ variable }) => variable)),
+    ...cells.flatMap((a) => cells.slice(a.variable).filter((b) => attack(a, b)).map((b) => [-a.variable, -b.variable])),
+  ];
+  for (const [shown, expected] of [[undefined, "92"], [cells.slice(0, 16).map(({ variable }) => variable), "36"]]) {
+    const problem = problemOf({ variables: 64, clauses, shown });
+    const { count, statistics } = await certified(problem, { haste: { heavyClauses: 2, leastForced: 0.02 } });
+    assert.equal(count, expected);
+    assert.ok(statistics.skippedSplits > 0);
+  }
+});
+
 Deno.test("every strategy gives the true count, also when it takes over from another halfway", async () => {
   const variables = 14;
   const literal = fc.noBias(fc.integer({ min: -variables, max: variables })).filter((value) => value !== 0);
@@ -89,11 +112,12 @@ Deno.test("every strategy gives the true count, also when it takes over from ano
     strategy,
     strategy,
     fc.nat(2000),
-    async (sample, first, second, effort) => {
+    fc.constantFrom(STRESS, STRESS, HASTY),
+    async (sample, first, second, effort, options) => {
       const problem = problemOf({ variables, clauses: sample, shown: [1, 2, 3, 4, 5, 6, 7] });
       const proof = new MemorySink();
       const writer = new ScpogWriter(problem, proof);
-      const search = new TopDown(problem, writer, { ...STRESS, onStall() {} });
+      const search = new TopDown(problem, writer, { ...options, onStall() {} });
       if (search.start()) {
         if (!search.advance(first, search.effort + effort)) {
           restarts++;

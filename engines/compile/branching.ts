@@ -37,7 +37,8 @@ export class Branching {
   /** `obstacles` are the clauses that stood in the way of an autarky. */
   choose(component: Component, strategy: Strategy, obstacles: IntList): Variable {
     const { splitter: { variables, shown }, search: { conflicts, order: { increment } } } = this;
-    this.measureDemand(component);
+    // A rough component comes right after its parent, whose demand will do.
+    if (component.roughness === 0) this.measureDemand(component);
     for (let i = 0; i < obstacles.size; i++) this.addDemand(obstacles.items[i], strategy.focus);
     // A stray conflict says little, but would change the order for good, and with it every key in the cache.
     const heat = conflicts * RARE_CONFLICTS > ++this.choices ? strategy.activity / increment : 0;

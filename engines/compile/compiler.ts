@@ -1,6 +1,7 @@
 import type { ByteSink } from "../../formula/bytes.ts";
 import type { Problem } from "../../formula/problem.ts";
 import { Contest, HARD_DECISION } from "./contest.ts";
+import type { HasteOptions } from "./haste.ts";
 import { Portfolio } from "./portfolio.ts";
 import { ScpogWriter } from "./scpog_writer.ts";
 import type { Advice } from "./strategy.ts";
@@ -11,6 +12,7 @@ export interface CompileOptions {
   readonly cacheBytes?: number;
   /** Conflicts before the first reduction of the learned clauses. */
   readonly reduceInterval?: number;
+  readonly haste?: HasteOptions;
   /** How much the search does before it first doubts its strategy, in clauses visited. */
   readonly patience?: number;
   /** The strategy to start with. It is ignored if it is for another number of variables. */
@@ -23,6 +25,7 @@ export type CompileStatistics = {
   readonly decisions: number;
   readonly conflicts: number;
   readonly autarkies: number;
+  readonly skippedSplits: number;
   readonly nodes: number;
   readonly cacheHits: number;
   /** How often the cache had a component whose lemma did not apply. */
@@ -49,10 +52,11 @@ const RESTART_MARGIN = 1.25;
 
 /** Compiles a problem to a Skolem circuit, writing the SCPOG proof that the two agree as it goes. */
 export function compile(problem: Problem, proof: ByteSink, options: CompileOptions = {}): CompileStatistics {
-  const { cacheBytes = 2 ** 29, reduceInterval } = options;
+  const { cacheBytes = 2 ** 29, reduceInterval, haste } = options;
   const patience = options.patience ?? PATIENCE + PATIENCE_PER_ITEM * (problem.variables + problem.clauses.count);
   const writer = new ScpogWriter(problem, proof);
-  const main = new TopDown(problem, writer, { cacheBytes, reduceInterval, onStall: report });
+  const settings = { cacheBytes, reduceInterval, haste, onStall: report };
+  const main = new TopDown(problem, writer, settings);
   let portfolio: Portfolio | undefined;
   let restarts = 0;
 
@@ -61,6 +65,7 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
       decisions: main.decisions,
       conflicts: main.search.conflicts,
       autarkies: main.autarkies,
+      skippedSplits: main.splitter.roughParts,
       nodes: writer.nodes,
       cacheHits: main.cache.hits,
       cacheRefusals: main.cache.refusals,
@@ -90,7 +95,7 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
       const explored = main.stack.explored();
       const remaining = (main.effort - effortAtStart) * (1 - explored) / explored;
       if (remaining > 4 * effort && (main.decisions - decisionsBefore) * HARD_DECISION > stretch) {
-        contest ??= new Contest(problem, portfolio, { cacheBytes: cacheBytes / 4, reduceInterval, onStall: report });
+        contest ??= new Contest(problem, portfolio, { ...settings, cacheBytes: cacheBytes / 4 });
         const { winner, advantage } = contest.hold(strategy, effort);
         if (advantage * (1 - explored) > RESTART_MARGIN) {
           strategy = winner;

@@ -18,6 +18,8 @@ export class Component {
   hashHigh = 0;
   /** How many of its variables are shown. */
   shown = 0;
+  /** For how many decisions it has not been split. Unless 0, it may hold satisfied clauses and be disconnected. */
+  roughness = 0;
 
   phase: Phase = Phase.WAITING;
   /** What the first branch assumes. The second assumes the negation. */
@@ -44,6 +46,7 @@ export class ComponentStack {
     if (this.size === this.items.length) this.items.push(new Component());
     const component = this.items[this.size++];
     component.phase = Phase.WAITING;
+    component.roughness = 0;
     return component;
   }
 

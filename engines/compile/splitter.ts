@@ -5,6 +5,7 @@ import * as layout from "./clause_table.ts";
 import { ClauseTable } from "./clause_table.ts";
 import { Component, type ComponentStack } from "./component.ts";
 import { Partition } from "./partition.ts";
+import { scramble } from "./random.ts";
 import { Subsumer } from "./subsumer.ts";
 
 const { LITERALS, OPEN, SIGNATURE, SIZE, STAMP } = layout;
@@ -25,6 +26,8 @@ export class Splitter {
   readonly shownLiterals: IntList = new IntList();
   /** After a split: hidden literals, true or pure, that satisfy the clauses which the shown ones and the parts do not. */
   readonly hiddenLiterals: IntList = new IntList();
+  /** How many rough parts it has made. */
+  roughParts = 0;
 
   private readonly subsumer: Subsumer;
   private readonly partition: Partition;
@@ -85,6 +88,30 @@ export class Splitter {
     this.dropFreeVariables();
     this.partition.push(rest, stack);
     this.round = this.round % 0x3fffffff + 1;
+  }
+
+  /**
+   * Like `split`, but looks at no clause: it pushes one rough part with all the open variables and all the clauses.
+   * Returns false, and pushes nothing, if no shown variable is open.
+   */
+  splitRoughly(component: Component, stack: ComponentStack): boolean {
+    const { rest, variables, shown, needed } = this;
+    this.dropAssignedVariables(component);
+    let shownCount = 0;
+    for (let i = rest.variablesBegin; i < rest.variablesEnd; i++) shownCount += shown[variables[i]];
+    if (shownCount === 0) return false;
+    for (let i = rest.variablesEnd; i < component.variablesEnd; i++) needed[variables[i]] = 1;
+    this.collectAssignedLiterals(rest.variablesEnd, component.variablesEnd);
+    const part = stack.push();
+    part.variablesBegin = rest.variablesBegin;
+    part.variablesEnd = rest.variablesEnd;
+    part.clausesBegin = component.clausesBegin;
+    part.clausesEnd = component.clausesEnd;
+    part.shown = shownCount;
+    part.roughness = component.roughness + 1;
+    // Nothing will ask the cache for it, so any key will do that differs from the others.
+    part.hashLow = part.hashHigh = scramble(++this.roughParts);
+    return true;
   }
 
   private dropAssignedVariables({ variablesBegin, variablesEnd }: Component): void {

@@ -10,6 +10,7 @@ import { AutarkyFinder } from "./autarky.ts";
 import { Branching } from "./branching.ts";
 import { type Component, ComponentStack, Phase } from "./component.ts";
 import { ComponentCache } from "./component_cache.ts";
+import { Haste, type HasteOptions } from "./haste.ts";
 import { Lemmas } from "./lemmas.ts";
 import { ModelFinder } from "./model_finder.ts";
 import { ScpogWriter } from "./scpog_writer.ts";
@@ -21,6 +22,7 @@ const { FIRST_BRANCH, SECOND_BRANCH, UNDECIDED, WAITING } = Phase;
 export interface TopDownOptions {
   readonly cacheBytes: number;
   readonly reduceInterval?: number;
+  readonly haste?: HasteOptions;
   /** Called now and then during a long search for a model. */
   readonly onStall: () => void;
 }
@@ -50,6 +52,7 @@ export class TopDown {
   private readonly lemmas: Lemmas;
   private readonly autarky: AutarkyFinder;
   private readonly branching: Branching;
+  private readonly haste: Haste;
   private readonly whole: Component;
   private readonly list = new IntList();
 
@@ -68,6 +71,7 @@ export class TopDown {
     this.lemmas = new Lemmas(writer, this.cache, this.search);
     this.autarky = new AutarkyFinder(this.splitter);
     this.branching = new Branching(this.splitter, this.search);
+    this.haste = new Haste(options.haste);
     this.whole = this.splitter.whole();
   }
 
@@ -107,6 +111,7 @@ export class TopDown {
     this.propagator.backtrack(0);
     this.search.proveUnits();
     this.cache.clear();
+    this.haste.clear();
     forgetLearned(this.propagator, undefined);
   }
 
@@ -143,7 +148,8 @@ export class TopDown {
     if (this.cache.isFull) this.cache.evict(lemmas.parts);
     this.autarky.obstacles.clear();
     const hasHidden = component.shown < component.variablesEnd - component.variablesBegin;
-    if (component.shown === 0) {
+    if (component.roughness > 0) this.decide(component, strategy);
+    else if (component.shown === 0) {
       this.models.cover(component, this.list);
       lemmas.proveHidden(component, this.list);
       this.stack.size--;
@@ -155,13 +161,19 @@ export class TopDown {
       component.phase = UNDECIDED;
       splitter.exclude(this.autarky);
       this.openParts(component, 0, false);
-    } else {
-      this.decisions++;
-      component.phase = FIRST_BRANCH;
-      component.decision = this.models.literalOf(this.branching.choose(component, strategy, this.autarky.obstacles));
-      if (this.assume(component.decision, component) !== NO_CLAUSE) throw new Error("A branch contradicts its model");
-      this.openParts(component, component.decision, false);
-    }
+    } else this.decide(component, strategy);
+  }
+
+  private decide(component: Component, strategy: Strategy): void {
+    const { splitter } = this;
+    this.decisions++;
+    component.phase = FIRST_BRANCH;
+    component.decision = this.models.literalOf(this.branching.choose(component, strategy, this.autarky.obstacles));
+    if (this.assume(component.decision, component) !== NO_CLAUSE) throw new Error("A branch contradicts its model");
+    if (this.haste.skipsSplit(component) && splitter.splitRoughly(component, this.stack)) {
+      component.partsStart = this.lemmas.parts.size;
+      this.lemmas.openProduct(component, component.decision, splitter.shownLiterals, splitter.hiddenLiterals);
+    } else this.openParts(component, component.decision, false);
   }
 
   private switchBranch(component: Component): void {
@@ -171,9 +183,13 @@ export class TopDown {
     const negation = component.decision ^ 1;
     let conflict = this.assume(negation, component);
     if (conflict === NO_CLAUSE && this.propagator.unitIds[component.decision] === 0) {
-      conflict = this.openParts(component, negation, true);
-      if (conflict === NO_CLAUSE) return;
+      const isDoubtful = this.haste.expectsNoModel(component) && this.splitter.splitRoughly(component, this.stack);
+      if (isDoubtful) conflict = this.models.solve(this.stack, this.stack.size - 1);
+      if (isDoubtful) this.stack.size--;
+      if (conflict === NO_CLAUSE) conflict = this.openParts(component, negation, !isDoubtful);
+      if (conflict === NO_CLAUSE) return this.haste.note(component, false);
     }
+    this.haste.note(component, true);
     this.lemmas.proveOnlyBranch(component, conflict);
     this.leaveBranch();
     this.stack.size--;
