@@ -15,6 +15,7 @@ export class Partition {
   /** By literal: the two words that its variable adds to a hash. */
   private readonly variableHashes: Int32Array;
   private readonly scratch: Int32Array;
+  private readonly scratchClauses: Int32Array;
 
   constructor(
     private readonly table: ClauseTable,
@@ -25,10 +26,11 @@ export class Partition {
     this.leaders = new Int32Array(shown.length);
     this.partIndices = new Int32Array(shown.length);
     this.variableHashes = new Int32Array(2 * shown.length).map((_, index) => scramble(index));
-    this.scratch = new Int32Array(Math.max(shown.length, clauses.length));
+    this.scratch = new Int32Array(shown.length);
+    this.scratchClauses = new Int32Array(clauses.length);
   }
 
-  /** Pushes the parts of `rest`. Pre: each of its variables is open in one of its clauses. */
+  /** Pushes the parts of `rest`. Pre: it has the hash of its clauses, and each of its variables is open in one. */
   push(rest: Component, stack: ComponentStack): void {
     const first = stack.size;
     if (rest.variablesEnd === rest.variablesBegin) return;
@@ -39,6 +41,8 @@ export class Partition {
       part.variablesEnd = rest.variablesEnd;
       part.clausesBegin = rest.clausesBegin;
       part.clausesEnd = rest.clausesEnd;
+      part.hashLow = rest.hashLow;
+      part.hashHigh = rest.hashHigh;
     }
     for (let index = first; index < stack.size; index++) this.describe(stack.items[index]);
   }
@@ -73,21 +77,29 @@ export class Partition {
 
   /** A counting sort: it counts in the parts' ends, turns the counts into ranges, and fills those. */
   private sort({ variablesBegin, variablesEnd, clausesBegin, clausesEnd }: Component, stack: ComponentStack): void {
-    const { variables, clauses, leaders, partIndices, scratch, table: { records } } = this;
+    const { variables, clauses, leaders, partIndices, scratch, scratchClauses, table: { records } } = this;
     const parts = stack.items;
     const first = stack.size;
     for (let i = variablesBegin; i < variablesEnd; i++) {
       if (leaders[variables[i]] !== variables[i]) continue;
       partIndices[variables[i]] = stack.size;
       const part = stack.push();
-      part.variablesEnd = part.clausesEnd = 0;
+      part.variablesEnd =
+        part.clausesEnd =
+        part.hashLow =
+        part.hashHigh =
+          0;
     }
     for (let i = variablesBegin; i < variablesEnd; i++) {
       const variable = scratch[i] = variables[i];
       parts[partIndices[variable] = partIndices[this.find(variable)]].variablesEnd++;
     }
     for (let i = clausesBegin; i < clausesEnd; i++) {
-      parts[partIndices[records[clauses[i] + LITERALS] >> 1]].clausesEnd++;
+      const record = scratchClauses[i] = clauses[i];
+      const part = parts[partIndices[records[record + LITERALS] >> 1]];
+      part.clausesEnd++;
+      part.hashLow = (part.hashLow + records[record + HASH_LOW]) | 0;
+      part.hashHigh = (part.hashHigh + records[record + HASH_HIGH]) | 0;
     }
     for (let index = first, nextVariable = variablesBegin, nextClause = clausesBegin; index < stack.size; index++) {
       const part = parts[index];
@@ -101,26 +113,21 @@ export class Partition {
     for (let i = variablesBegin; i < variablesEnd; i++) {
       variables[parts[partIndices[scratch[i]]].variablesEnd++] = scratch[i];
     }
-    for (let i = clausesBegin; i < clausesEnd; i++) scratch[i] = clauses[i];
     for (let i = clausesBegin; i < clausesEnd; i++) {
-      clauses[parts[partIndices[records[scratch[i] + LITERALS] >> 1]].clausesEnd++] = scratch[i];
+      clauses[parts[partIndices[records[scratchClauses[i] + LITERALS] >> 1]].clausesEnd++] = scratchClauses[i];
     }
   }
 
+  /** Adds the variables to the hash, and counts the shown ones. */
   private describe(part: Component): void {
-    const { variables, clauses, shown, variableHashes, table: { records } } = this;
-    let hashLow = 0;
-    let hashHigh = 0;
+    const { variables, shown, variableHashes } = this;
+    let { hashLow, hashHigh } = part;
     let shownCount = 0;
     for (let i = part.variablesBegin, end = part.variablesEnd; i < end; i++) {
       const variable = variables[i];
       shownCount += shown[variable];
       hashLow = (hashLow + variableHashes[2 * variable]) | 0;
       hashHigh = (hashHigh + variableHashes[2 * variable + 1]) | 0;
-    }
-    for (let i = part.clausesBegin, end = part.clausesEnd; i < end; i++) {
-      hashLow = (hashLow + records[clauses[i] + HASH_LOW]) | 0;
-      hashHigh = (hashHigh + records[clauses[i] + HASH_HIGH]) | 0;
     }
     part.hashLow = hashLow;
     part.hashHigh = hashHigh;

@@ -8,7 +8,7 @@ import { Partition } from "./partition.ts";
 import { scramble } from "./random.ts";
 import { Subsumer } from "./subsumer.ts";
 
-const { LITERALS, OPEN, SIGNATURE, SIZE, STAMP } = layout;
+const { HASH_HIGH, HASH_LOW, LITERALS, OPEN, SIGNATURE, SIZE, STAMP } = layout;
 
 /**
  * Finds what an assignment leaves of a component: literals that are settled, and smaller components.
@@ -31,7 +31,7 @@ export class Splitter {
 
   private readonly subsumer: Subsumer;
   private readonly partition: Partition;
-  /** What is left of the component in hand. */
+  /** What is left of the component in hand. Its hash is that of the clauses alone. */
   private readonly rest = new Component();
   /** By literal: how many of those clauses hold it. */
   private readonly counts: Int32Array;
@@ -81,10 +81,9 @@ export class Splitter {
     this.dropSatisfiedClauses(component);
     this.collectAssignedLiterals(rest.variablesEnd, component.variablesEnd);
     this.subsumer.run(this.round, rest.clausesBegin, rest.clausesEnd);
-    this.keepStampedClauses(1);
-    if (component.shown < component.variablesEnd - component.variablesBegin && this.takePureLiterals()) {
-      this.keepStampedClauses(0);
-    }
+    const subsumed = this.withdrawSubsumed();
+    const hasHidden = component.shown < component.variablesEnd - component.variablesBegin;
+    if ((hasHidden && this.takePureLiterals()) || subsumed) this.keepStampedClauses();
     this.dropFreeVariables();
     this.partition.push(rest, stack);
     this.round = this.round % 0x3fffffff + 1;
@@ -130,10 +129,12 @@ export class Splitter {
     this.scanned += variablesEnd - variablesBegin;
   }
 
-  /** Stamps the others, and moves their unassigned literals to the front. */
+  /** Stamps, counts and hashes the others, and moves their unassigned literals to the front. */
   private dropSatisfiedClauses({ clausesBegin, clausesEnd }: Component): void {
-    const { clauses, needed, round, table: { records }, propagator: { values, levels, level } } = this;
+    const { clauses, counts, needed, round, table: { records }, propagator: { values, levels, level } } = this;
     let end = this.rest.clausesBegin = clausesBegin;
+    let hashLow = 0;
+    let hashHigh = 0;
     clauses: for (let position = end; position < clausesEnd; position++) {
       const record = clauses[position];
       if (records[record + STAMP] === -round) continue;
@@ -153,6 +154,9 @@ export class Splitter {
           continue clauses;
         } else if (levels[literal >> 1] === level) shortened = true;
       }
+      for (let i = start; i < open; i++) counts[records[i]]++;
+      hashLow = (hashLow + records[record + HASH_LOW]) | 0;
+      hashHigh = (hashHigh + records[record + HASH_HIGH]) | 0;
       records[record + STAMP] = round;
       records[record + OPEN] = open - start;
       records[record + SIGNATURE] = signature;
@@ -161,6 +165,8 @@ export class Splitter {
       clauses[end++] = record;
     }
     this.rest.clausesEnd = end;
+    this.rest.hashLow = hashLow;
+    this.rest.hashHigh = hashHigh;
     this.scanned += clausesEnd - clausesBegin;
   }
 
@@ -176,16 +182,34 @@ export class Splitter {
     }
   }
 
-  /** Moves the dropped clauses aside. With `counting`, it counts the literals of the others. */
-  private keepStampedClauses(counting: 0 | 1): void {
-    const { clauses, counts, rest, round, table: { records } } = this;
+  /** Takes the subsumed clauses out of the counts and the hash, and says whether there were any. */
+  private withdrawSubsumed(): boolean {
+    const { counts, subsumer: { dropped }, table: { records } } = this;
+    const found = dropped.size > 0;
+    while (dropped.size > 0) {
+      const record = dropped.pop();
+      for (let i = record + LITERALS, stop = i + records[record + OPEN]; i < stop; i++) counts[records[i]]--;
+      this.unhash(record);
+    }
+    return found;
+  }
+
+  private unhash(record: number): void {
+    const { rest, table: { records } } = this;
+    rest.hashLow = (rest.hashLow - records[record + HASH_LOW]) | 0;
+    rest.hashHigh = (rest.hashHigh - records[record + HASH_HIGH]) | 0;
+  }
+
+  /** Moves the dropped clauses aside. */
+  private keepStampedClauses(): void {
+    const { clauses, rest, table: { records } } = this;
     let end = rest.clausesBegin;
     for (let position = end, last = rest.clausesEnd; position < last; position++) {
       const record = clauses[position];
-      if (records[record + STAMP] !== round) continue;
+      // Which clauses were dropped cannot be predicted, so this swaps always, and moves on only past one that stays.
       clauses[position] = clauses[end];
-      clauses[end++] = record;
-      for (let i = record + LITERALS, stop = i + counting * records[record + OPEN]; i < stop; i++) counts[records[i]]++;
+      clauses[end] = record;
+      end += ~records[record + STAMP] >>> 31;
     }
     rest.clausesEnd = end;
   }
@@ -210,6 +234,7 @@ export class Splitter {
         const record = holders[h];
         if (records[record + STAMP] !== round) continue;
         records[record + STAMP] = -round;
+        this.unhash(record);
         for (let i = record + LITERALS, stop = i + records[record + OPEN]; i < stop; i++) {
           if (--counts[records[i]] === 0 && !shown[records[i] >> 1]) pure.push(records[i] ^ 1);
         }

@@ -11,6 +11,8 @@ const { LITERALS, OPEN, SIGNATURE, SIZE, STAMP } = layout;
 export class Subsumer {
   /** The records that have just lost a literal. */
   readonly shortened: IntList = new IntList();
+  /** Those that it has found subsumed, for the caller to take. */
+  readonly dropped: IntList = new IntList();
   ticks = 0;
   /** By literal: 1 while the clause in hand has it. */
   private readonly marks: Uint8Array;
@@ -46,6 +48,7 @@ export class Subsumer {
         const yields = records[record + OPEN] === records[other + OPEN] &&
           (records[record + SIZE] - records[other + SIZE] || record - other) > 0;
         records[(yields ? record : other) + STAMP] = -round;
+        this.dropped.push(yields ? record : other);
         if (yields) break;
       }
     }
