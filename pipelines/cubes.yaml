@@ -8,7 +8,8 @@ stages:
   - use: split
   - use: fan-out
     options:
-      pipeline: direct
+      pipeline: exact
+      set: { b-plus-e.effort: 0.1 }
       patience: 60
       again: { split.workers: 1, split.cubesPerWorker: 8 }
   - use: add-cubes

@@ -2,7 +2,7 @@ import { split as splitProblem } from "../engines/cubes/split.ts";
 import { writeDimacs } from "../formula/dimacs_writer.ts";
 import { lazyOptional, lazyOptions } from "./api/lazy_options.ts";
 import { type ArtifactKind, artifacts, defineArtifact, defineStage } from "./api/stage.ts";
-import { adviceFolder, adviceText } from "./cubes/advice.ts";
+import { adviceFolder, type PartAdvice } from "./cubes/advice.ts";
 
 export const splitArtifact: ArtifactKind = defineArtifact({ name: "split", file: "split.cubes" });
 
@@ -25,7 +25,7 @@ export const split = defineStage({
       cubesPerWorker,
       onPart({ problem, cost, advice }): void {
         outputs.parts.file(`part-${++parts}.cnf`).write((sink) => writeDimacs(problem, sink));
-        outputs.advice.file(`part-${parts}.json`).write(adviceText({ cost, advice }));
+        outputs.advice.file(`part-${parts}.json`).write(JSON.stringify({ cost, advice } satisfies PartAdvice));
         progress(`${parts} cubes`);
       },
     });

@@ -15,7 +15,7 @@ export interface CompileOptions {
   readonly haste?: HasteOptions;
   /** How much the search does before it first doubts its strategy, in clauses visited. */
   readonly patience?: number;
-  /** The strategy to start with. It is ignored if it is for another number of variables. */
+  /** The strategy to start with. */
   readonly advice?: Advice;
   /** Called now and then, and at the end. */
   readonly onProgress?: (statistics: CompileStatistics) => void;
@@ -52,7 +52,7 @@ const RESTART_MARGIN = 1.25;
 
 /** Compiles a problem to a Skolem circuit, writing the SCPOG proof that the two agree as it goes. */
 export function compile(problem: Problem, proof: ByteSink, options: CompileOptions = {}): CompileStatistics {
-  const { cacheBytes = 2 ** 29, reduceInterval, haste } = options;
+  const { cacheBytes = 2 ** 29, reduceInterval, haste, advice } = options;
   const patience = options.patience ?? PATIENCE + PATIENCE_PER_ITEM * (problem.variables + problem.clauses.count);
   const writer = new ScpogWriter(problem, proof);
   const settings = { cacheBytes, reduceInterval, haste, onStall: report };
@@ -79,9 +79,8 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
 
   if (main.start()) {
     portfolio = new Portfolio(problem, main);
-    const advice = options.advice?.strategy.places.length === problem.variables + 1 ? options.advice : undefined;
     const skipped = advice?.contested ? CONTESTS_BEHIND : 0;
-    let strategy = advice?.strategy ?? portfolio.first();
+    let strategy = advice === undefined ? portfolio.first() : portfolio.adapted(advice.strategy);
     let contest: Contest | undefined;
     let stretch = patience * GROWTH ** skipped;
     let stretchEnd = main.effort + stretch;

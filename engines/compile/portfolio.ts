@@ -7,7 +7,7 @@ import { sweepOf } from "../decompose/sweep.ts";
 import { toDimacs } from "../sat/literal.ts";
 import { passOver } from "./pass.ts";
 import { fixedRandom } from "./random.ts";
-import type { Strategy } from "./strategy.ts";
+import type { Advice, Strategy } from "./strategy.ts";
 import type { TopDown } from "./top_down.ts";
 
 /** The most that the first decomposition may cost: a fixed part, and a part for each vertex. */
@@ -59,16 +59,17 @@ export class Portfolio {
 
   /** A guess from one quick decomposition: the narrower it is for the formula's size, the closer to follow it. */
   first(): Strategy {
-    const decomposition = this.decompose(0, FIRST_TICKS + FIRST_TICKS_PER_VERTEX * this.vertices);
+    const decomposition = this.firstDecomposition();
     const pass = passOver(this.clauses, this.vertices);
     const slenderness = (this.shown + this.hidden) / (1 + this.width);
     const pull = slenderness > 4 ? STRICT : slenderness > 2.5 ? 3 : 0;
     const places = depthsOf(decomposition);
-    const rest = { places, pull, activity: 1, flips: 0, focus: 0, forward: false };
+    const rest = { order: "depths", places, pull, activity: 1, flips: 0, focus: 0, forward: false } as const;
     // A pass never halves the formula, so the longer that is, the narrower the pass must be to be worth following.
     const length = (this.shown + this.hidden) / (1 + pass.width);
     if (pass.width + Math.log2(1 + length) / 2 < this.width) {
-      return { ...rest, places: pass.places, pull: STRICT, forward: true, brevity: 1, locality: 1, balance: 0 };
+      const along = { order: "pass", places: pass.places, pull: STRICT, forward: true } as const;
+      return { ...rest, ...along, brevity: 1, locality: 1, balance: 0 };
     }
     if (pull > 0) return { ...rest, brevity: 1.5, locality: 2, balance: 0 };
     // Under projection, short clauses lead to propagation and early conflicts. Without it, the count of a variable's
@@ -76,18 +77,25 @@ export class Portfolio {
     return { ...rest, brevity: this.hidden > 0 ? 2.5 : 1, locality: 1, balance: 4 };
   }
 
+  /** Another search's strategy, with its order drawn anew for this problem. */
+  adapted(strategy: Advice["strategy"]): Strategy {
+    const { order, pull } = strategy;
+    if (order === "pass") return { ...strategy, places: passOver(this.clauses, this.vertices).places };
+    if (order === "numbers" || pull === 0) return { ...strategy, order: "numbers", places: this.numbers() };
+    return { ...strategy, places: (order === "sweep" ? sweepOf : depthsOf)(this.firstDecomposition()) };
+  }
+
   /** Strategies to try against the one in use, after this much more work on the decomposition. */
   challengers(holder: Strategy, ticks: number): Strategy[] {
     // No search finishes along bags that hold as many variables as there are to branch on, so those are left as they are.
     const decomposition = this.decompose(this.width < 2 * this.shown ? ticks : 0, Math.max(ticks, FIRST_TICKS));
-    const depths = depthsOf(decomposition);
-    const sweep = sweepOf(decomposition);
+    const depths = { order: "depths", places: depthsOf(decomposition) } as const;
     const changes: Partial<Strategy>[] = [
-      { places: depths, pull: STRICT },
-      { places: depths, pull: 3, brevity: 1.5, locality: 2 },
-      { places: sweep, pull: STRICT },
+      { ...depths, pull: STRICT },
+      { ...depths, pull: 3, brevity: 1.5, locality: 2 },
+      { order: "sweep", places: sweepOf(decomposition), pull: STRICT },
       // Encoders tend to number variables in the order in which their circuit reads them.
-      { places: depths.map((_, variable) => variable), pull: STRICT, forward: true },
+      { order: "numbers", places: this.numbers(), pull: STRICT, forward: true },
       { pull: 0, brevity: 1, locality: 1, balance: 4 },
       { pull: 0, brevity: 3, locality: 1, balance: 4 },
       { pull: 0, brevity: 3, locality: 4, balance: 4 },
@@ -104,6 +112,14 @@ export class Portfolio {
       .filter((gene) => gene === "flips" ? this.hidden > 0 : gene !== "focus" || strategy.flips > 0);
     const gene = this.pick(genes);
     return { ...strategy, [gene]: this.pick([...CHOICES[gene]].filter((value) => value !== strategy[gene])) };
+  }
+
+  private numbers(): Int32Array {
+    return new Int32Array(this.vertices + 1).map((_, variable) => variable);
+  }
+
+  private firstDecomposition(): Elimination {
+    return this.decompose(0, FIRST_TICKS + FIRST_TICKS_PER_VERTEX * this.vertices);
   }
 
   private decompose(ticks: number, attemptTicks: number): Elimination {

@@ -1,6 +1,10 @@
+/** A decomposition from its centre or in a sweep, the clauses in a pass, or the variables by their numbers. */
+export type Order = "depths" | "sweep" | "pass" | "numbers";
+
 /** How the search chooses its branches. It decides the size of the circuit and never its meaning. */
 export interface Strategy {
-  /** By variable: its place in an order drawn from a tree decomposition, lowest first. */
+  readonly order: Order;
+  /** By variable: its place in that order, lowest first. */
   readonly places: Int32Array;
   /** Whether `places` follow a circuit from its inputs. Models are then sought the same way, which spares conflicts. */
   readonly forward: boolean;
@@ -20,9 +24,9 @@ export interface Strategy {
   readonly focus: number;
 }
 
-/** What a look at a whole formula has found out for the search of each of its cubes. */
+/** What a look at a whole formula has found out for the search of each of its cubes, however it is renumbered. */
 export interface Advice {
-  readonly strategy: Strategy;
+  readonly strategy: Omit<Strategy, "places">;
   /** Whether it has come through a contest. */
   readonly contested: boolean;
 }

@@ -1,7 +1,7 @@
 /** Decides how many cubes each independent piece gets, and with which strategy they are searched. */
 import type { Problem } from "../../formula/problem.ts";
 import { type Piece, restriction } from "../../formula/restriction.ts";
-import type { Advice } from "../compile/strategy.ts";
+import type { Strategy } from "../compile/strategy.ts";
 import { independentPieces } from "./components.ts";
 import { type Outlook, Scout } from "./scout.ts";
 
@@ -11,7 +11,7 @@ const FEWEST_PER_WORKER = 4;
 /** Even an easy formula gets this many, since the user has asked for cubes. */
 const FEWEST_CUBES = 8;
 /** A cube should be worth several times what its job costs besides, which grows with the formula. */
-const CUBE_EFFORT = 2e7;
+const CUBE_EFFORT = 3e7;
 const CUBE_EFFORT_PER_LITERAL = 100;
 /** How many times more work the cubes beyond one for each worker may be expected to cause. */
 const REPETITION = 1.5;
@@ -33,7 +33,8 @@ export interface PlanOptions {
 export interface PlannedPiece {
   readonly piece: Piece;
   readonly cubes: number;
-  readonly advice: Advice;
+  readonly strategy: Strategy;
+  readonly contested: boolean;
   readonly logEffort: number;
 }
 
@@ -61,11 +62,11 @@ export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOp
     if (effort >= LEAST_CONTEST_EFFORT) scout.improve(effort);
   }
   const total = logTotal(scouts.map(({ outlook }) => outlook));
-  return scouts.map(({ advice, outlook: { logEffort, independence }, problem: { clauses } }, index) => {
+  return scouts.map(({ strategy, contested, outlook: { logEffort, independence }, problem: { clauses } }, index) => {
     const all = cubesPerWorker === undefined
       ? cubesWorthwhile({ logEffort: total, independence }, clauses.literals.length, workers)
       : workers * cubesPerWorker;
     const cubes = Math.max(Math.round(all * 2 ** (logEffort - total)), 1);
-    return { piece: pieces[index], cubes, advice, logEffort };
+    return { piece: pieces[index], cubes, strategy, contested, logEffort };
   });
 }

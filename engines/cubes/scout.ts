@@ -1,7 +1,7 @@
 import type { Problem } from "../../formula/problem.ts";
 import { Contest, HARD_DECISION } from "../compile/contest.ts";
 import { Portfolio } from "../compile/portfolio.ts";
-import type { Advice, Strategy } from "../compile/strategy.ts";
+import type { Strategy } from "../compile/strategy.ts";
 import { type TopDownOptions, trialSearch } from "../compile/top_down.ts";
 import { Lookahead } from "./lookahead.ts";
 
@@ -45,7 +45,9 @@ function unlessStalled<Value>(action: () => Value): Value | undefined {
 
 /** Searches a little of a problem, to learn how hard it is and how to search its cubes. */
 export class Scout {
-  advice: Advice;
+  strategy: Strategy;
+  /** Whether the strategy has come through a contest. */
+  contested = false;
   outlook: Outlook;
   /** Whether the probe made enough decisions for a contest to tell strategies apart. */
   private isBrisk = false;
@@ -53,22 +55,24 @@ export class Scout {
 
   constructor(readonly problem: Problem, private readonly probeEffort: number) {
     this.portfolio = new Portfolio(problem, new Lookahead(problem));
-    this.advice = { strategy: this.portfolio.first(), contested: false };
-    this.outlook = this.probe(this.advice.strategy);
+    this.strategy = this.portfolio.first();
+    this.outlook = this.probe();
   }
 
   /** Holds a contest of this much effort. */
   improve(effort: number): void {
     if (!this.isBrisk) return;
-    const { strategy } = this.advice;
+    const { strategy } = this;
     const outcome = unlessStalled(() => new Contest(this.problem, this.portfolio, TRIAL).hold(strategy, effort));
     if (outcome === undefined) return;
-    this.advice = { strategy: outcome.advantage > MARGIN ? outcome.winner : strategy, contested: true };
-    if (outcome.advantage > MARGIN) this.outlook = this.probe(outcome.winner);
+    this.contested = true;
+    if (outcome.advantage <= MARGIN) return;
+    this.strategy = outcome.winner;
+    this.outlook = this.probe();
   }
 
-  private probe(strategy: Strategy): Outlook {
-    const { probeEffort, portfolio } = this;
+  private probe(): Outlook {
+    const { probeEffort, portfolio, strategy } = this;
     // For want of better, a formula is as hard as it is wide.
     const unknown = { logEffort: Math.log2(probeEffort) + portfolio.width / 2, independence: 0 };
     this.isBrisk = false;

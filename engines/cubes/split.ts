@@ -82,9 +82,11 @@ export function split(
   const refuter = new Refuter(problem, writer);
   const pieces = planPieces(problem, options);
   const statistics = { components: pieces.length, cubes: 0, refuted: 0 };
-  for (const { piece, advice, cubes, logEffort } of pieces) {
+  for (const { piece, strategy, contested, cubes, logEffort } of pieces) {
+    const { places: _, ...portable } = strategy;
+    const advice = { strategy: portable, contested };
     const leaves = growTree(restriction(problem, piece), {
-      strategy: advice.strategy,
+      strategy,
       cubes,
       refutationOf: (cube) => refuter.refutationOf(inWhole(piece, cube)),
     });

@@ -13,12 +13,6 @@ export interface PartAdvice {
   readonly advice: Advice;
 }
 
-export function adviceText(advice: PartAdvice): string {
-  return JSON.stringify(advice, (_, value) => value instanceof Int32Array ? Array.from(value) : value);
-}
-
 export function readAdvice(file: InputArtifact): PartAdvice {
-  const { cost, advice } = JSON.parse(new TextDecoder().decode(file.bytes()));
-  const strategy = { ...advice.strategy, places: Int32Array.from(advice.strategy.places) };
-  return { cost, advice: { ...advice, strategy } };
+  return JSON.parse(new TextDecoder().decode(file.bytes()));
 }
