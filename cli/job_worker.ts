@@ -18,6 +18,8 @@ async function perform({ task, seconds, memoryBytes }: Order): Promise<void> {
   const watch = { seconds, memoryBytes, since, thread, signal: dismissal.signal, quiet: true };
   const answer = await watchTask(task, watch);
   const isLast = EXIT_CODES[answer.status] !== 0 || Deno.memoryUsage().rss > KEPT_MEMORY_SHARE * memoryBytes;
+  // What a stage has left running may still end the thread, which would then never answer.
+  thread.onerror = (): void => Deno.exit(1);
   print(replyText({ answer, seconds: (performance.now() - since) / 1000, isLast }));
   if (isLast) Deno.exit(0);
 }

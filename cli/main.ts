@@ -27,7 +27,8 @@ function returnToUser(): void {
 
 async function main([name = "--help", ...words]: string[]): Promise<number> {
   returnToUser();
-  if (["--help", "-h", "help"].includes(name)) print(await overview());
+  if (name === "help" && words.length > 0) print(usage(words[0], await load(words[0])));
+  else if (["--help", "-h", "help"].includes(name)) print(await overview());
   else if (name === "--version") {
     print(JSON.parse(Deno.readTextFileSync(new URL("../package.json", import.meta.url))).version);
   } else {

@@ -1,7 +1,7 @@
 /** The flags and the output that `certify` and `verify` share. */
 import { InputError } from "../formula/errors.ts";
 import { Rational } from "../formula/rational.ts";
-import { EXIT_CODES, type Result } from "../orchestrator/result.ts";
+import { describeFailure, EXIT_CODES, type Result } from "../orchestrator/result.ts";
 import { DEFAULT_MEMORY, parseSize } from "../orchestrator/sizes.ts";
 import type { Task } from "../orchestrator/task.ts";
 import { numberFlag, POSITIVE } from "./arguments.ts";
@@ -43,9 +43,24 @@ function disappointment({ status, count, interval }: Result, expected: Rational)
   return `expected ${expected}, but the count is ${interval ? `between ${low} and ${high}` : count}`;
 }
 
+async function writeReports(subject: string, result: Result, flags: SharedFlags): Promise<boolean> {
+  if (flags.junit === undefined && flags.summary === undefined) return true;
+  return (await import("./ci_reports.ts")).writeReports(subject, result, flags);
+}
+
+/** A bad `--expect` often comes from one file of many, which the reports must not leave out. */
+async function expectedCount(subject: string, flags: SharedFlags): Promise<Rational | undefined> {
+  try {
+    return flags.expect === undefined ? undefined : parseCount(flags.expect);
+  } catch (error) {
+    await writeReports(subject, { ...describeFailure(error), notes: [], warnings: [], stages: [] }, flags);
+    throw error;
+  }
+}
+
 /** Does a task, prints its result and returns the exit code. `subject` names the file in reports. */
 export async function perform(task: Task, subject: string, flags: SharedFlags): Promise<number> {
-  const expected = flags.expect === undefined ? undefined : parseCount(flags.expect);
+  const expected = await expectedCount(subject, flags);
   const seconds = numberFlag("timeout", flags.timeout, POSITIVE);
   const found = await watchTask(task, { seconds, memoryBytes: memoryLimit(flags), quiet: flags.quiet });
   const unmet = expected && EXIT_CODES[found.status] === 0 ? disappointment(found, expected) : undefined;
@@ -54,7 +69,5 @@ export async function perform(task: Task, subject: string, flags: SharedFlags): 
   if (lines.length > 0) print(lines.join("\n"));
   if (result.message !== undefined) console.error("error: %s", printable(result.message));
   const code = unmet === undefined ? EXIT_CODES[result.status] : EXIT_CODES.rejected;
-  if (flags.junit === undefined && flags.summary === undefined) return code;
-  const { writeReports } = await import("./ci_reports.ts");
-  return writeReports(subject, result, flags) || code !== 0 ? code : EXIT_CODES["invalid-input"];
+  return await writeReports(subject, result, flags) || code !== 0 ? code : EXIT_CODES["invalid-input"];
 }

@@ -9,7 +9,6 @@ stages:
   - use: fan-out
     options:
       pipeline: exact
-      set: { b-plus-e.effort: 0.1 }
       patience: 60
       again: { split.workers: 1, split.cubesPerWorker: 8 }
   - use: add-cubes

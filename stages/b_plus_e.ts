@@ -1,6 +1,7 @@
 import { preprocess } from "../engines/preprocess/preprocess.ts";
 import { lazyOption, lazyOptions } from "./api/lazy_options.ts";
 import { artifacts, defineStage, optional } from "./api/stage.ts";
+import { givenAdvice, readAdvice } from "./cubes/advice.ts";
 import { effortOption, gatesArtifact, readGates, reduce, reduction } from "./preprocess/shared.ts";
 
 export const bPlusE = defineStage({
@@ -12,13 +13,14 @@ export const bPlusE = defineStage({
         .describe("compiling ends with the defined variables shown; hashing hides all it can")),
     effort: effortOption,
   }),
-  inputs: { formula: artifacts.formula, gates: optional(gatesArtifact) },
+  inputs: { formula: artifacts.formula, gates: optional(gatesArtifact), advice: optional(givenAdvice) },
   ...reduction,
   run(context): void {
     const { inputs, options } = context;
+    const effort = options.effort * (inputs.advice === undefined ? 1 : readAdvice(inputs.advice).preprocessing);
     reduce(
       context,
-      (problem, proof) => preprocess(problem, proof, { ...options, gates: readGates(inputs.gates, problem) }),
+      (problem, proof) => preprocess(problem, proof, { ...options, effort, gates: readGates(inputs.gates, problem) }),
     );
   },
 });

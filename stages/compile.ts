@@ -26,7 +26,7 @@ export const compile = defineStage({
     outputs.cnf.write((sink) => writeDimacs(problem, sink));
     compileProblem(problem, outputs.proof.sink(), {
       cacheBytes: options.cacheMegabytes === undefined ? memoryBytes * CACHE_SHARE : options.cacheMegabytes * MEGABYTE,
-      advice: inputs.advice && readAdvice(inputs.advice).advice,
+      advice: inputs.advice && readAdvice(inputs.advice).search,
       onProgress(statistics): void {
         record(statistics);
         progress(`${statistics.decisions} decisions, ${statistics.conflicts} conflicts`);

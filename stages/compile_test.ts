@@ -135,6 +135,15 @@ Deno.test("every strategy gives the true count, also when it takes over from ano
   assert.ok(autarkies > 50 && restarts > 50, `${autarkies} autarkies, ${restarts} restarts`);
 });
 
+Deno.test("a search that is advised of any order gives the true count", async () => {
+  const numbers = { pull: 3, brevity: 2, locality: 1, balance: 4, activity: 1, flips: 3, focus: 1 };
+  const strategy = fc.record({ order: fc.constantFrom("depths", "sweep", "pass", "numbers"), forward: fc.boolean() });
+  const property = fc.asyncProperty(sketches("pwmc", 11), strategy, fc.boolean(), async (sketch, rest, contested) => {
+    await assertTrueCount(sketch, { patience: 10, advice: { strategy: { ...numbers, ...rest }, contested } });
+  });
+  await fc.assert(property, { seed: 5, numRuns: 150 });
+});
+
 const PEERS = [
   { command: ["cake_scpog"], pass: /^s VERIFIED CPOG REPRESENTATION/m },
   { command: ["cpog-check", "-v", "1", "-n", "1"], pass: /FULL-PROOF SUCCESS/ },

@@ -2,7 +2,7 @@ import { split as splitProblem } from "../engines/cubes/split.ts";
 import { writeDimacs } from "../formula/dimacs_writer.ts";
 import { lazyOptional, lazyOptions } from "./api/lazy_options.ts";
 import { type ArtifactKind, artifacts, defineArtifact, defineStage } from "./api/stage.ts";
-import { adviceFolder, type PartAdvice } from "./cubes/advice.ts";
+import { adviceFolder } from "./cubes/advice.ts";
 
 export const splitArtifact: ArtifactKind = defineArtifact({ name: "split", file: "split.cubes" });
 
@@ -23,9 +23,9 @@ export const split = defineStage({
     const statistics = splitProblem(inputs.formula.problem(), outputs.split.sink(), {
       workers,
       cubesPerWorker,
-      onPart({ problem, cost, advice }): void {
+      onPart(problem, advice): void {
         outputs.parts.file(`part-${++parts}.cnf`).write((sink) => writeDimacs(problem, sink));
-        outputs.advice.file(`part-${parts}.json`).write(JSON.stringify({ cost, advice } satisfies PartAdvice));
+        outputs.advice.file(`part-${parts}.json`).write(JSON.stringify(advice));
         progress(`${parts} cubes`);
       },
     });

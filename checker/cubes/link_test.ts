@@ -6,6 +6,7 @@ import { MemorySink, memorySource } from "../../formula/bytes.ts";
 import { sha256 } from "../../formula/digest.ts";
 import { writeDimacs } from "../../formula/dimacs_writer.ts";
 import { Rational } from "../../formula/rational.ts";
+import { runPipeline } from "../../mod.ts";
 import { bruteForce, problemOf, sketches } from "../../testing/problems.ts";
 import { Sandbox, testdata } from "../../testing/sandbox.ts";
 import { checkCertificate } from "../certificate.ts";
@@ -38,7 +39,7 @@ for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
         const { refuted, components } = split(problem, proof, {
           workers: 1,
           cubesPerWorker: wanted,
-          onPart: (part) => parts.push(part.problem),
+          onPart: (part) => parts.push(part),
         });
         seen.refuted += refuted;
         seen.components += components - 1;
@@ -109,6 +110,24 @@ Deno.test("two swapped proofs are rejected, with their formulas or without", asy
     }
     await assert.rejects(checkCertificate(box.root), reason);
   }
+});
+
+Deno.test("a part must give an exact count, and what it took on trust is passed on", async () => {
+  using box = new Sandbox({ "f.cnf": "p cnf 2 1\n1 2 0\n" });
+  await runPipeline(box.path("f.cnf"), { pipeline: "preprocess", out: box.path("part-1"), cache: false });
+  const check = (verdict) =>
+    sha256(box.read("f.cnf")).then((digest) =>
+      checkLink(problemOf({ variables: 2, clauses: [[1, 2]] }), { files: { split: "split" } }, {
+        open: () => memorySource("p cubes 1\nk 1 2 0\nq 0\n"),
+        path: (role) => box.path(role),
+        jobs: 1,
+        established: new Map(verdict && [[digest, verdict]]),
+      })
+    );
+  const exact = { count: Rational.of(3n), satisfiable: true, guarantee: "exact", trusted: ["the moon"] };
+  assert.deepEqual(await check(exact), { verdict: exact });
+  await assert.rejects(check({ ...exact, guarantee: { epsilon: 1, delta: 0.1 } }), /must be exact/);
+  await assert.rejects(check(), /gives no count/);
 });
 
 Deno.test("a certificate cannot be its own only part", async () => {

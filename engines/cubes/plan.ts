@@ -14,7 +14,11 @@ const FEWEST_CUBES = 8;
 const CUBE_EFFORT = 3e7;
 const CUBE_EFFORT_PER_LITERAL = 100;
 /** How many times more work the cubes beyond one for each worker may be expected to cause. */
-const REPETITION = 1.5;
+const REPETITION = 2;
+
+/** A cube of this effort is preprocessed in full, and a smaller one in proportion, down to a share. */
+const FULL_PREPROCESSING_EFFORT = 5e8;
+const LEAST_PREPROCESSING = 0.1;
 
 const PROBE_EFFORT = 3e6;
 /** Beyond this many pieces, they share the effort of so many probes. */
@@ -36,6 +40,12 @@ export interface PlannedPiece {
   readonly strategy: Strategy;
   readonly contested: boolean;
   readonly logEffort: number;
+  /** For each cube: the share of the usual budgets. */
+  readonly preprocessing: number;
+}
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
 }
 
 /** The logarithm of the sum of the efforts, which may lie beyond what a number holds. */
@@ -48,7 +58,7 @@ function logTotal(outlooks: readonly Outlook[]): number {
 function cubesWorthwhile({ logEffort, independence }: Outlook, literals: number, workers: number): number {
   const byEffort = Math.max(2 ** logEffort / (CUBE_EFFORT + CUBE_EFFORT_PER_LITERAL * literals), FEWEST_CUBES);
   const perWorker = independence < 1 ? REPETITION ** (1 / (1 - independence)) : Infinity;
-  return Math.min(byEffort, workers * Math.min(Math.max(perWorker, FEWEST_PER_WORKER), MOST_PER_WORKER));
+  return Math.min(byEffort, workers * clamp(perWorker, FEWEST_PER_WORKER, MOST_PER_WORKER));
 }
 
 export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOptions): PlannedPiece[] {
@@ -67,6 +77,8 @@ export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOp
       ? cubesWorthwhile({ logEffort: total, independence }, clauses.literals.length, workers)
       : workers * cubesPerWorker;
     const cubes = Math.max(Math.round(all * 2 ** (logEffort - total)), 1);
-    return { piece: pieces[index], cubes, strategy, contested, logEffort };
+    const share = independence === 0 ? 0 : 2 ** logEffort / cubes / FULL_PREPROCESSING_EFFORT;
+    const preprocessing = clamp(share, LEAST_PREPROCESSING, 1);
+    return { piece: pieces[index], cubes, strategy, contested, logEffort, preprocessing };
   });
 }

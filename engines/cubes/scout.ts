@@ -6,8 +6,9 @@ import { type TopDownOptions, trialSearch } from "../compile/top_down.ts";
 import { Lookahead } from "./lookahead.ts";
 
 const CACHE_BYTES = 64 << 20;
-/** A probe compares how far it is at its end with how far it was so many halvings of its effort before. */
-const HALVINGS = 6;
+/** A probe notes how far it is at each of so many doublings of its effort. Fewer than the least show no trend. */
+const DOUBLINGS = 6;
+const LEAST_DOUBLINGS = 2;
 /** A probe is not worth its start unless it could visit all clauses this many times. */
 const LEAST_DECISIONS = 30;
 /** Nothing is lost by a change of strategy here, so it need only beat the noise of the samples. */
@@ -82,16 +83,21 @@ export class Scout {
       const finished = (): Outlook => ({ logEffort: Math.log2(1 + search.effort), independence: 1 });
       if (!search.start()) return finished();
       const before = search.effort;
-      /** By halving: how many times the explored share must double to be all. */
-      const doublings: number[] = [];
-      for (const halvings of [HALVINGS, 0]) {
-        if (search.advance(strategy, before + probeEffort / 2 ** halvings)) return finished();
-        doublings.push(-Math.log2(search.stack.explored()));
+      /** The logarithms of the effort and of the explored share, from the first branch that is finished. */
+      const marks: { effort: number; share: number }[] = [];
+      for (let left = DOUBLINGS; left >= 0; left--) {
+        if (search.advance(strategy, before + probeEffort / 2 ** left)) return finished();
+        const share = Math.log2(search.stack.explored());
+        if (share > -Infinity) marks.push({ effort: Math.log2(search.effort - before), share });
       }
-      const [early, late] = doublings;
       this.isBrisk = search.decisions * HARD_DECISION > probeEffort;
-      if (early === Infinity) return unknown;
-      return { logEffort: Math.log2(probeEffort) + late, independence: HALVINGS / Math.max(early - late, HALVINGS) };
+      if (marks.length === 0) return unknown;
+      const [first, last] = [marks[0], marks.at(-1)!];
+      const span = last.effort - first.effort;
+      const trend = span < LEAST_DOUBLINGS ? 0 : span / Math.max(last.share - first.share, span);
+      // Where the work goes into conflicts and the cache is hardly used, there is little for cubes to repeat.
+      const { search: { conflicts }, cache: { hits } } = search;
+      return { logEffort: last.effort - last.share, independence: Math.max(trend, conflicts / (1 + conflicts + hits)) };
     }) ?? unknown;
   }
 }

@@ -21,11 +21,13 @@ export interface SplitStatistics {
   readonly refuted: number;
 }
 
-export interface Part {
-  readonly problem: Problem;
-  readonly advice: Advice;
+/** For the job of a part. Nothing in it bears on the count. */
+export interface PartAdvice {
   /** A guess at the logarithm of its effort. */
   readonly cost: number;
+  /** The share of the usual budgets that preprocessing it is worth. */
+  readonly preprocessing: number;
+  readonly search: Advice;
 }
 
 /** A piece's literals as those of the whole problem. */
@@ -75,16 +77,16 @@ function writeLists(writer: TextWriter, ...lists: Iterable<number>[]): void {
 export function split(
   problem: Problem,
   proof: ByteSink,
-  options: PlanOptions & { onPart(part: Part): void },
+  options: PlanOptions & { onPart(part: Problem, advice: PartAdvice): void },
 ): SplitStatistics {
   const writer = new TextWriter(proof);
   writer.line("p cubes 1");
   const refuter = new Refuter(problem, writer);
   const pieces = planPieces(problem, options);
   const statistics = { components: pieces.length, cubes: 0, refuted: 0 };
-  for (const { piece, strategy, contested, cubes, logEffort } of pieces) {
+  for (const { piece, strategy, contested, cubes, logEffort, preprocessing } of pieces) {
     const { places: _, ...portable } = strategy;
-    const advice = { strategy: portable, contested };
+    const search = { strategy: portable, contested };
     const leaves = growTree(restriction(problem, piece), {
       strategy,
       cubes,
@@ -98,7 +100,7 @@ export function split(
       writeLists(writer, literals, ...refutation === undefined ? [] : [[refutation]]);
       statistics[refutation === undefined ? "cubes" : "refuted"]++;
       if (refutation !== undefined) continue;
-      options.onPart({ problem: restriction(problem, piece, literals), advice, cost: logEffort * size });
+      options.onPart(restriction(problem, piece, literals), { cost: logEffort * size, preprocessing, search });
     }
   }
   writer.flush();

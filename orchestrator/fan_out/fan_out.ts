@@ -93,10 +93,19 @@ class FanOut {
     );
     const [jobFolder, certificate] = [`${scratch()}/${index}`, `${scratch()}/${index}-certificate`];
     const name = file.replace(/\.\w+$/, "");
-    const note = inputs.advice?.file(`${name}.json`);
-    const advice = note && statIfPresent(note.path) && note.path;
-    const cost = advice ? readAdvice(note).cost : 0;
-    return { name, path, digest, advice, cost, jobFolder, certificate, kept, found: await kept.fetch(certificate) };
+    const advice = inputs.advice?.file(`${name}.json`);
+    const advised = advice && statIfPresent(advice.path) ? { advice: advice.path, cost: readAdvice(advice).cost } : {};
+    return {
+      name,
+      path,
+      digest,
+      cost: 0,
+      ...advised,
+      jobFolder,
+      certificate,
+      kept,
+      found: await kept.fetch(certificate),
+    };
   }
 
   private async settle(part: Part): Promise<void> {

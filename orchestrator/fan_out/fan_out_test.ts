@@ -7,15 +7,15 @@ import { ask } from "../executors/programs.ts";
 const { text, count } = pathFormula(30);
 const CERTIFY = ["certify", "f.cnf", "--pipeline=cubes.yaml", "--jobs=1", "--out=c"];
 
-/** Two cubes, whose jobs run `mishap` before they compile. `turn` counts the jobs from 1. */
-function boxWith(mishap) {
+/** Cubes whose jobs run `mishap` before they compile. `turn` counts the jobs from 1. */
+function boxWith(mishap, cubes = 2) {
   return new Sandbox({
     "f.cnf": text,
     "turns": "",
     "cubes.yaml": `version: 1
 stages:
   - use: read
-  - { use: split, options: { cubesPerWorker: 2 } }
+  - { use: split, options: { cubesPerWorker: ${cubes} } }
   - { use: fan-out, options: { pipeline: job.yaml } }
   - use: add-cubes
   - use: check`,
@@ -44,14 +44,52 @@ Deno.test("a cube whose worker dies is run again, but not for ever", async () =>
   assert.match(message, /worker died on each of 1 attempts/);
 });
 
-Deno.test("finished cubes survive a killed run", async () => {
-  using box = boxWith("if (turn === 2) await hang();");
+Deno.test("one process does job after job, whatever they print, until they have left it too much memory", async () => {
+  using box = boxWith(
+    `Deno.writeTextFileSync("ids", Deno.pid + " ", { append: true });
+    Deno.stdout.writeSync(new TextEncoder().encode('{"answer": {"status": "certified", "count": "7"}}\\nhalf a line'));
+    if (turn === 3) globalThis.ballast = new Uint8Array(300 << 20).fill(1);`,
+    5,
+  );
+  assert.equal((await countersOf(box, await box.json(...CERTIFY, "--memory=1G"))).retried, 0);
+  const ids = box.read("ids").trim().split(" ");
+  assert.deepEqual(ids.map((id) => ids.indexOf(id)), [0, 0, 0, 3, 3]);
+});
+
+Deno.test("a job that outgrows its worker's memory ends the run at that limit", async () => {
+  using box = boxWith("globalThis.ballast = new Uint8Array(700 << 20).fill(1); await hang();");
+  const { code, message } = await box.json(...CERTIFY, "--memory=600M");
+  assert.equal(code, 3);
+  assert.match(message, /part-\d: the memory limit of 600/);
+});
+
+Deno.test("the costliest parts start first, and each job is given its own advice", async () => {
+  using box = new Sandbox({
+    "f.cnf": text,
+    "p.yaml": "{version: 1, stages: [{use: ./deal.ts}, {use: fan-out, options: {pipeline: job.yaml}}, {use: check}]}",
+    "job.yaml": "{version: 1, stages: [{use: ./note.ts}, {use: read}, {use: check}]}",
+    "deal.ts": `import { artifacts } from "countersign";
+      export default { name: "deal", inputs: {}, outputs: { parts: artifacts.parts, advice: { name: "advice", file: "advice", folder: true } },
+        run({ outputs }) { for (const cost of [2, 9, 0, 5]) {
+          outputs.parts.file(cost + ".cnf").write("p cnf 1 0");
+          if (cost > 0) outputs.advice.file(cost + ".json").write(JSON.stringify({ cost })); } } };`,
+    "note.ts":
+      `export default { name: "note", inputs: { advice: { name: "given-advice", file: "a", optional: true } }, outputs: {},
+      run({ inputs: { advice } }) { Deno.writeTextFileSync("seen", advice ? Deno.readTextFileSync(advice.path) : "none", { append: true }); } };`,
+  });
+  assert.equal((await box.json("certify", "f.cnf", "--pipeline=p.yaml", "--jobs=1")).code, 0);
+  assert.equal(box.read("seen"), '{"cost":9}{"cost":5}{"cost":2}none');
+});
+
+Deno.test("finished cubes survive a killed run, and its workers do not", async () => {
+  using box = boxWith(`Deno.writeTextFileSync("id", "" + Deno.pid); if (turn === 2) await hang();`);
   const run = box.start(...CERTIFY);
   await until(() =>
     box.read("turns").length === 2 && box.files("cache/v1/entries").some((name) => /manifest/.test(name))
   );
   run.kill("SIGKILL");
   await finished(run);
+  await until(async () => !/^[^Z]/.test((await ask("ps", "-o", "state=", "-p", box.read("id"))).stdout));
   assert.equal((await countersOf(box, await box.json(...CERTIFY))).reused, 1);
   assert.equal(box.read("turns").length, 3);
 });
