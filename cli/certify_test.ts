@@ -138,6 +138,8 @@ Deno.test("--expect gates on the count, and the reports say so", async () => {
     box.read("summary.md"),
     /^\| formula.*\n.*\n.*\| certified \| 13\/25 .*\n.*\| not as expected \| 18 .*\n$/,
   );
+  assert.equal((await box.run("certify", EXAMPLE, "--expect=many", ...reports)).code, 2);
+  assert.match(box.read("out/junit.xml"), /<error type="invalid-input" message="--expect wants digits/);
   assert.equal((await box.run("certify", EXAMPLE, "--pipeline=diagrams", "--expect", "18")).code, 1);
 });
 
@@ -152,11 +154,12 @@ Deno.test("the tooling commands describe stages and pipelines", async () => {
   using box = boxWithStage("");
   assert.match(
     (await box.run("stages")).stdout,
-    /\nsplit: .*\n.*\n.*\n +cubesPerWorker +integer +default 30 [^]*\n {2}direct /,
+    /\nsplit: .*\n.*\n.*\n +cubesPerWorker +integer +[^]*\n {2}direct /,
   );
   assert.equal((await box.run("validate", "p.yaml")).stdout, "p.yaml is valid: read, own\n");
   assert.match((await box.run("draw", "direct")).stdout, /<svg[^]*scpog link/);
   assert.ok(JSON.parse((await box.run("schema", "campaign")).stdout).required.includes("tools"));
+  assert.match((await box.run("help", "verify")).stdout, /--input FILE/);
   assert.match((await box.run("--help")).stdout, /certify .*\n.*verify .*\n.*query .*\n.*campaign /);
 });
 

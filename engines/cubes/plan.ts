@@ -11,14 +11,17 @@ const FEWEST_PER_WORKER = 4;
 /** Even an easy formula gets this many, since the user has asked for cubes. */
 const FEWEST_CUBES = 8;
 /** A cube should be worth several times what its job costs besides, which grows with the formula. */
-const CUBE_EFFORT = 3e7;
+const CUBE_EFFORT = 4e7;
 const CUBE_EFFORT_PER_LITERAL = 100;
 /** How many times more work the cubes beyond one for each worker may be expected to cause. */
 const REPETITION = 2;
 
-/** A cube of this effort is preprocessed in full, and a smaller one in proportion, down to a share. */
-const FULL_PREPROCESSING_EFFORT = 5e8;
-const LEAST_PREPROCESSING = 0.1;
+/** A cube gets the share of the usual preprocessing that its effort is of this, within bounds. Little does most. */
+const FULL_PREPROCESSING_EFFORT = 2e9;
+const LEAST_PREPROCESSING = 0.025;
+const MOST_PREPROCESSING = 0.25;
+/** Below this it gets none: the search lives on its cache, and so on the structure that eliminations would blur. */
+const LEAST_INDEPENDENCE = 0.5;
 
 const PROBE_EFFORT = 3e6;
 /** Beyond this many pieces, they share the effort of so many probes. */
@@ -77,8 +80,8 @@ export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOp
       ? cubesWorthwhile({ logEffort: total, independence }, clauses.literals.length, workers)
       : workers * cubesPerWorker;
     const cubes = Math.max(Math.round(all * 2 ** (logEffort - total)), 1);
-    const share = independence === 0 ? 0 : 2 ** logEffort / cubes / FULL_PREPROCESSING_EFFORT;
-    const preprocessing = clamp(share, LEAST_PREPROCESSING, 1);
+    const share = clamp(2 ** logEffort / cubes / FULL_PREPROCESSING_EFFORT, LEAST_PREPROCESSING, MOST_PREPROCESSING);
+    const preprocessing = independence < LEAST_INDEPENDENCE ? 0 : share;
     return { piece: pieces[index], cubes, strategy, contested, logEffort, preprocessing };
   });
 }

@@ -25,8 +25,8 @@ Deno.test("an easy formula gets a few cubes however many workers there are, unle
 
 Deno.test("a hard formula whose branches have nothing in common gets 30 cubes a worker", () => {
   // Each branch needs a search for a model of the hidden variables, and leaves them a formula of their own.
-  const shown = Array.from({ length: 40 }, (_, index) => index + 1);
-  assert.deepEqual(cubesOf({ variables: 160, clauses: sparse(160, 540), shown }, { workers: 2 }), [60]);
+  const shown = Array.from({ length: 30 }, (_, index) => index + 1);
+  assert.deepEqual(cubesOf({ variables: 200, clauses: sparse(200, 720), shown }, { workers: 2 }), [60]);
 });
 
 Deno.test("a long strip, where each cube would fill the same cache again, gets 4 a worker", () => {
