@@ -127,6 +127,44 @@ Deno.test("Ctrl-C leaves no file and no child, and what a killed run leaves goes
   assert.deepEqual([...box.files("c"), ...box.files("cache").filter((name) => name.includes("/runs/"))], []);
 });
 
+Deno.test("a stage that is cut off does not live to see its children die", async () => {
+  using box = new Sandbox({
+    "p.yaml": "{version: 1, stages: [{use: read}, {use: ./parent.ts}, {use: check}]}",
+    // Removing the litter keeps the process alive for a while after the child is killed.
+    "parent.ts": `export default { name: "parent", inputs: {}, outputs: {}, async run({ scratch }) {
+      for (let index = 0; index < 1500; index++) Deno.mkdirSync(scratch() + "/" + index);
+      const child = new Deno.Command("sleep", { args: ["60"] }).spawn();
+      Deno.writeTextFileSync("seen/start", "");
+      await child.status;
+      Deno.writeTextFileSync("seen/death", ""); } };`,
+  });
+  Deno.mkdirSync(box.path("seen"));
+  const run = box.start("certify", EXAMPLE, "--pipeline=p.yaml");
+  await until(() => box.files("seen").length > 0);
+  run.kill("SIGTERM");
+  await finished(run);
+  assert.deepEqual(box.files("seen"), ["seen/start"]);
+});
+
+Deno.test("what a waiting stage's tool or child has started ends with the run", async () => {
+  for (const start of ["tool(command)", "new Deno.Command(command[0], { args: command.slice(1) }).spawn().status"]) {
+    using box = new Sandbox({
+      "child": "",
+      "p.yaml": "{version: 1, stages: [{use: read}, {use: ./parent.ts}, {use: check}]}",
+      "parent.ts": `export default { name: "parent", inputs: {}, outputs: {}, async run({ tool }) {
+        const command = ["sh", "-c", 'sleep 20 >/dev/null 2>&1 & echo $! > "$0"; wait', Deno.cwd() + "/child"];
+        await ${start}; } };`,
+    });
+    const run = box.start("certify", EXAMPLE, "--pipeline=p.yaml");
+    await until(() => box.read("child") !== "");
+    run.kill("SIGTERM");
+    await finished(run);
+    let looks = 0;
+    await until(async () => !await isAlive(box, box.read("child").trim()) || ++looks > 100);
+    assert.ok(looks <= 100, start);
+  }
+});
+
 Deno.test("--expect gates on the count, and the reports say so", async () => {
   using box = new Sandbox();
   const reports = ["--junit", "out/junit.xml", "--summary", "summary.md"];

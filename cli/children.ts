@@ -13,7 +13,3 @@ export function livingChildren(adopted: ReadonlySet<number>): Map<number, number
   for (const [id] of ours) ours.push(...rows.filter(([, parent]) => parent === id));
   return new Map(ours.map(([id, , , kibibytes]) => [id, kibibytes * 1024]));
 }
-
-export function killChildren(adopted: ReadonlySet<number>): void {
-  for (const id of livingChildren(adopted).keys()) attempt(() => Deno.kill(id, "SIGKILL"));
-}

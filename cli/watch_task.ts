@@ -5,7 +5,7 @@ import { onDemand } from "../orchestrator/on_demand.ts";
 import type { Answer, Result } from "../orchestrator/result.ts";
 import { sizeText } from "../orchestrator/sizes.ts";
 import type { Task } from "../orchestrator/task.ts";
-import { killChildren, livingChildren } from "./children.ts";
+import { livingChildren } from "./children.ts";
 import { isTiny, performTask, type TaskMessage } from "./task.ts";
 import { printable, StatusLine } from "./terminal.ts";
 
@@ -77,9 +77,12 @@ class Watcher {
     clearInterval(timer);
     worker.onmessage = null;
     this.status.clear();
-    if (this.journal.stage !== undefined || this.adopted.size > 0) killChildren(this.adopted);
-    // An idle thread stops here, and so submits no further job.
-    if (this.clusters.length > 0) worker.terminate();
+    const isCutOff = this.journal.stage !== undefined;
+    // Listed first, since a thread's end takes its children along, and theirs could then not be found.
+    const children = isCutOff || this.adopted.size > 0 ? [...livingChildren(this.adopted).keys()] : [];
+    // An idle thread stops here. Otherwise a fan-out would replace the workers and jobs that are ended next.
+    if (isCutOff || this.clusters.length > 0) worker.terminate();
+    for (const id of children) attempt(() => Deno.kill(id, "SIGKILL"));
     for (const folder of this.clusters) {
       const { cancelClusterJobs } = await onDemand("./fan_out/slurm_workers.ts");
       await cancelClusterJobs(folder).catch((error) => this.warn(`Slurm jobs may be left: ${error.message}`));
