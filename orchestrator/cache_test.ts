@@ -54,6 +54,19 @@ Deno.test("silent damage to a proof too large to hash is found by the checker, a
   ]]);
 });
 
+Deno.test("the failure of a stage that has not read a large proof does not cost that proof", async () => {
+  using box = new Sandbox({
+    "f.cnf": pathFormula(12_000).text,
+    "p.yaml": "{version: 1, stages: [{use: read}, {use: compile}, {use: ./fail.ts}, {use: check}]}",
+    "fail.ts": `export default { name: "fail", inputs: {}, outputs: {}, run() { throw new Error("no luck"); } };`,
+  });
+  const run = () => box.json("certify", "f.cnf", "--pipeline=p.yaml", "--jobs=1");
+  await run();
+  const result = await run();
+  assert.match(result.message, /no luck/);
+  assert.deepEqual([result.warnings, reasons(result)], [[], ["cached", "cached"]]);
+});
+
 Deno.test("runs that share a cache, so small that they evict each other, all give their count", async () => {
   const formulas = [10, 10, 11, 12].map(pathFormula);
   using box = new Sandbox(Object.fromEntries(formulas.map(({ text }, index) => [`${index}.cnf`, text])));

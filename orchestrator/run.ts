@@ -39,8 +39,10 @@ export interface RunSetting extends Surroundings {
 
 /** One pass over the steps of a plan. */
 export class Run implements Disposable {
-  /** The keys of entries that were used though not all their content could be compared. */
-  readonly unverifiedKeys: string[] = [];
+  /** Those of `unverified` whose files a stage has been given. No other can be the cause of a failure. */
+  readonly suspectKeys: string[] = [];
+  /** The keys of entries that were fetched though not all their content could be compared. */
+  private readonly unverified = new Map<Step, string>();
   private readonly placed: Map<Source, PlacedFile>;
   private readonly checking?: Checking;
   private readonly secondChecks: SecondCheck[] = [];
@@ -71,6 +73,7 @@ export class Run implements Disposable {
       for (const [port, source] of Object.entries(step.outputs)) {
         this.placed.set(source, { path: `${folder}/${port}/${source.kind.file}`, name: source.kind.file });
       }
+      this.suspectInputsOf(step);
       const result = await (step.stage === CHECK ? this.check(step) : this.obtain(step, folder));
       listener({ kind: "finished", stage: { name: step.name, seconds: secondsSince(start), ...result } });
       const accepted = this.type === undefined || (plan.pipeline.accepts?.includes(this.type) ?? true);
@@ -81,6 +84,15 @@ export class Run implements Disposable {
 
   [Symbol.dispose](): void {
     this.checking?.[Symbol.dispose]();
+  }
+
+  private suspectInputsOf({ stage, inputs }: Step): void {
+    for (const [maker, key] of this.unverified) {
+      const proofs = linkSources(maker).map(([, source]) => source);
+      if (stage !== CHECK && !Object.values(inputs).some((source) => proofs.includes(source))) continue;
+      this.suspectKeys.push(key);
+      this.unverified.delete(maker);
+    }
   }
 
   private refusal(type: ProblemType): InputError {
@@ -159,7 +171,7 @@ export class Run implements Disposable {
       for (const port of Object.keys(step.outputs)) remove(`${folder}/${port}`);
       return undefined;
     }
-    if (Object.values(found.files).some(({ hashed }) => !hashed)) this.unverifiedKeys.push(key);
+    if (Object.values(found.files).some(({ hashed }) => !hashed)) this.unverified.set(step, key);
     for (const text of found.warnings) {
       listener({
         kind: "warning",

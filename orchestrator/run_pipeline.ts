@@ -38,9 +38,9 @@ async function runAndRepair(setting: RunSetting): Promise<Answer> {
   try {
     return await run.answer();
   } catch (error) {
-    if (run.unverifiedKeys.length === 0 || describeFailure(error).status === "limit") throw error;
+    if (run.suspectKeys.length === 0 || describeFailure(error).status === "limit") throw error;
   }
-  for (const key of run.unverifiedKeys) setting.store!.cache.discard(key);
+  for (const key of run.suspectKeys) setting.store!.cache.discard(key);
   setting.listener({ kind: "warning", text: "a proof from the cache may be damaged, so it is made again" });
   setting.listener({ kind: "restarted" });
   using again = new Run({ ...setting, store: undefined });
