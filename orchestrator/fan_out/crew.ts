@@ -41,7 +41,8 @@ export class Crew {
   /** Runs a task as a job, again if its worker dies. `folder` is the job's own. */
   async run(task: Task, folder: string, seconds?: number): Promise<JobOutcome> {
     const { memoryBytes, counters, context: { options: { attempts } } } = this;
-    for (let attempt = 1; !this.dismissed; attempt++, counters.retried++) {
+    for (let attempt = 1;; attempt++, counters.retried++) {
+      this.throwIfDismissed();
       const delivery = await this.workers.run({ task, seconds, memoryBytes }, folder);
       if ("answer" in delivery) {
         counters.jobSeconds += delivery.seconds;
@@ -53,7 +54,10 @@ export class Crew {
         throw new Error(`a job's worker died on each of ${attempts} attempts: ${delivery.death}`);
       }
     }
-    throw new Error("the job was cancelled");
+  }
+
+  throwIfDismissed(): void {
+    if (this.dismissed) throw new Error("the job was cancelled");
   }
 
   report(): void {

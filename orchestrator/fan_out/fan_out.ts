@@ -157,7 +157,11 @@ class FanOut {
   /** Runs the whole pipeline on one part, here, with its jobs going to the same crew. */
   private runAgain({ path, certificate }: Part, patience: number): Promise<Answer> {
     const { options, plan, listener } = this.call.setting;
-    const quiet: Listener = (event) => event.kind === "temporary" && listener(event);
+    const quiet: Listener = (event) => {
+      if (event.kind === "temporary") listener(event);
+      // A failure elsewhere is reported only once this run has ended.
+      if (event.kind === "started") this.place.crew.throwIfDismissed();
+    };
     this.place.crew.counters.splitAgain++;
     return answerFor(path, {
       ...options,

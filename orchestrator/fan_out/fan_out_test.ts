@@ -1,8 +1,14 @@
 import assert from "node:assert/strict";
+import * as fc from "fast-check";
 import { checkCertificate } from "../../checker/certificate.ts";
+import { MemorySink } from "../../formula/bytes.ts";
+import { writeDimacs } from "../../formula/dimacs_writer.ts";
+import { runPipeline } from "../../mod.ts";
+import { bruteForce, problemOf, sketches } from "../../testing/problems.ts";
 import { finished, pathFormula, Sandbox, until } from "../../testing/sandbox.ts";
 import { slurmTest } from "../../testing/slurm.ts";
 import { ask } from "../executors/programs.ts";
+import { LocalWorkers } from "./local_workers.ts";
 
 const { text, count } = pathFormula(30);
 const CERTIFY = ["certify", "f.cnf", "--pipeline=cubes.yaml", "--jobs=1", "--out=c"];
@@ -99,6 +105,68 @@ Deno.test("a cube that runs too long is split again", async () => {
   assert.ok((await countersOf(box, await box.json(...CERTIFY, "--set=fan-out.patience=3"))).splitAgain >= 1);
   assert.ok(box.files("c").some((name) => /^c\/part-\d\/split.cubes$/.test(name)));
 });
+
+Deno.test("a stopped run replaces no worker and leaves no file", async () => {
+  using box = boxWith("await hang();", 8);
+  box.env.TMPDIR = box.path("temporary");
+  const run = box.start(...CERTIFY, "--jobs=3", "--no-cache");
+  await until(() => box.read("turns").length === 3);
+  run.kill("SIGTERM");
+  assert.equal((await finished(run)).code, 143);
+  await ask("sleep", "0.5");
+  assert.deepEqual([box.read("turns").length, [...Deno.readDirSync(box.env.TMPDIR)]], [3, []]);
+});
+
+Deno.test("a worker that dies while idle is given no job", async () => {
+  using box = new Sandbox({
+    "f.cnf": text,
+    "job.yaml": "{version: 1, stages: [{use: read}, {use: ./sign.ts}, {use: compile}, {use: check}]}",
+    "sign.ts": `export default { name: "sign", inputs: {}, outputs: {},
+      run() { Deno.writeTextFileSync(import.meta.dirname + "/id", "" + Deno.pid); } };`,
+  });
+  const workers = new LocalWorkers(1, box.root);
+  const task = { kind: "certify", file: box.path("f.cnf"), options: { pipeline: box.path("job.yaml"), cache: false } };
+  try {
+    for (let round = 0; round < 2; round++) {
+      assert.equal((await workers.run({ task, memoryBytes: 2 ** 32 }, box.path("job"))).answer?.count, count);
+      Deno.kill(Number(box.read("id")), "SIGKILL");
+      await until(async () => !(await ask("ps", "-p", box.read("id"))).success);
+    }
+  } finally {
+    await workers.dismiss();
+  }
+});
+
+Deno.test("once a part has failed, the slow parts that wait are not split", async () => {
+  using box = boxWith("await hang();", 7);
+  box.write("cubes.yaml", box.read("cubes.yaml").replace("- use: read", "- use: read\n  - use: ./fail.ts"));
+  box.write(
+    "fail.ts",
+    `export default { name: "fail", inputs: {}, outputs: {}, async run() {
+      Deno.writeTextFileSync("passes", ".", { append: true });
+      if (Deno.readTextFileSync("passes") === ".") return;
+      await new Promise((resolve) => setTimeout(resolve, 1500));
+      throw new Error("no luck"); } };`,
+  );
+  const { message } = await box.json(...CERTIFY, "--jobs=2", "--no-cache", "--set=fan-out.patience=0.001");
+  assert.match(message, /part-\d: .*no luck/);
+  assert.ok(box.read("passes").length <= 5, box.read("passes"));
+});
+
+for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
+  Deno.test(`${type}: the whole pipeline agrees with brute force, and so does its certificate`, async () => {
+    const property = fc.asyncProperty(fc.noBias(sketches(type, 12)), async (sketch) => {
+      const [problem, sink] = [problemOf(sketch), new MemorySink()];
+      writeDimacs(problem, sink);
+      using box = new Sandbox({ "f.cnf": sink.text() });
+      const options = { pipeline: "cubes", cache: false, jobs: 1, out: box.path("c") };
+      const { status, count, message } = await runPipeline(box.path("f.cnf"), options);
+      assert.deepEqual([status, count], ["certified", `${bruteForce(problem).count}`], message);
+      assert.equal(`${(await checkCertificate(box.path("c"))).outcome.verdict.count}`, count);
+    });
+    await fc.assert(property, { seed: 8, numRuns: 2, endOnFailure: true });
+  });
+}
 
 Deno.test("a user's own stage can gather the results of uncertified jobs", async () => {
   using box = new Sandbox({

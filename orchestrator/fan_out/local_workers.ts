@@ -8,10 +8,13 @@ const LAST_WORDS = 500;
 const GRACE_MILLISECONDS = 2000;
 
 class WorkerProcess {
+  isAlive = true;
   private readonly child: Deno.ChildProcess;
   private readonly orders: WritableStreamDefaultWriter<Uint8Array>;
   private readonly lines: AsyncGenerator<string, void>;
   private readonly lastWords: Promise<string>;
+  /** Resolves a while after its death, since a process that a stage has left may hold the output open. */
+  private readonly silence: Promise<void>;
   private ended?: Promise<string>;
 
   /** `temporary` takes what a killed worker leaves. */
@@ -22,15 +25,15 @@ class WorkerProcess {
     this.orders = this.child.stdin.getWriter();
     this.lines = linesOf(this.child.stdout);
     this.lastWords = this.listen();
+    this.silence = this.child.status.then(() => {
+      this.isAlive = false;
+      return new Promise<void>((resolve) => Deno.unrefTimer(setTimeout(resolve, GRACE_MILLISECONDS)));
+    });
   }
 
   async perform(order: Order): Promise<Delivery> {
     this.orders.write(new TextEncoder().encode(`${JSON.stringify(order)}\n`)).catch(() => {});
-    // A process that a stage has left may hold the output open after the worker's death.
-    const death = this.child.status.then(() =>
-      new Promise<void>((resolve) => Deno.unrefTimer(setTimeout(resolve, GRACE_MILLISECONDS)))
-    );
-    for (let line; (line = (await Promise.race([this.lines.next(), death]))?.value) !== undefined;) {
+    for (let line; (line = (await Promise.race([this.lines.next(), this.silence]))?.value) !== undefined;) {
       const reply = replyIn(line);
       if (reply !== undefined) return reply;
     }
@@ -89,6 +92,8 @@ export class LocalWorkers implements Workers {
   private async runNow(order: Order, folder: string): Promise<Delivery> {
     remove(folder);
     Deno.mkdirSync(folder, { recursive: true });
+    // One that died while idle must not cost this job an attempt. It stays among `living`, to be ended with them.
+    while (this.idle.at(-1)?.isAlive === false) this.idle.pop();
     const worker = this.idle.pop() ?? new WorkerProcess(this.temporary);
     this.living.add(worker);
     const delivery = await worker.perform(order);
