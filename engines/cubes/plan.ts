@@ -64,10 +64,20 @@ function cubesWorthwhile({ logEffort, independence }: Outlook, literals: number,
   return Math.min(byEffort, workers * clamp(perWorker, FEWEST_PER_WORKER, MOST_PER_WORKER));
 }
 
-export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOptions): PlannedPiece[] {
-  const pieces = independentPieces(problem, workers * (cubesPerWorker ?? MOST_PER_WORKER));
+/** Up to `most` components and a piece with the rest, or fewer if they are too easy for a job each. */
+function scoutPieces(problem: Problem, most: number): { pieces: Piece[]; scouts: Scout[] } {
+  const pieces = independentPieces(problem, most);
   const probeEffort = PROBE_EFFORT * Math.min(FULL_PROBES / pieces.length, 1);
   const scouts = pieces.map((piece) => new Scout(restriction(problem, piece), probeEffort));
+  const worthwhile = Math.max(
+    Math.ceil(2 ** logTotal(scouts.map(({ outlook }) => outlook)) / CUBE_EFFORT),
+    FEWEST_CUBES,
+  );
+  return pieces.length > worthwhile + 1 ? scoutPieces(problem, worthwhile) : { pieces, scouts };
+}
+
+export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOptions): PlannedPiece[] {
+  const { pieces, scouts } = scoutPieces(problem, workers * (cubesPerWorker ?? MOST_PER_WORKER));
   const before = logTotal(scouts.map(({ outlook }) => outlook));
   const contestEffort = Math.min(CONTEST_SHARE * 2 ** before / workers, MOST_CONTEST_EFFORT);
   for (const scout of scouts) {

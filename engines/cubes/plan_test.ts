@@ -23,6 +23,11 @@ Deno.test("an easy formula gets a few cubes however many workers there are, unle
   assert.deepEqual(cubesOf(easy, { workers: 3, cubesPerWorker: 30 }), [90]);
 });
 
+Deno.test("easy components do not get a job each", () => {
+  const clauses = Array.from({ length: 500 }, (_, index) => sparse(3, 3, 3 * index)).flat();
+  assert.equal(cubesOf({ variables: 1500, clauses }, { workers: 128 }).length, 9);
+});
+
 Deno.test("a hard formula whose branches have nothing in common gets 30 cubes a worker", () => {
   // Each branch needs a search for a model of the hidden variables, and leaves them a formula of their own.
   const shown = Array.from({ length: 30 }, (_, index) => index + 1);
