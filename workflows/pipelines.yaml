@@ -16,3 +16,5 @@ tools:
   enumerate: { pipeline: enumerate }
   approx: { pipeline: approx }
   stac: { pipeline: stac }
+  diagrams: { pipeline: diagrams }
+  mice: { pipeline: mice }

@@ -8,6 +8,9 @@ import { type Outlook, Scout } from "./scout.ts";
 /** For each worker: what Xu, Yin and Lagniez found best, and the fewest that still even out the load. */
 const MOST_PER_WORKER = 30;
 const FEWEST_PER_WORKER = 4;
+/** Every job reads and checks the whole piece, which from this many literals on outweighs an even load. */
+const MANY_LITERALS = 2e5;
+const FEWEST_PER_WORKER_IF_LARGE = 2;
 /** Even an easy formula gets this many, since the user has asked for cubes. */
 const FEWEST_CUBES = 8;
 /** A cube should be worth several times what its job costs besides, which grows with the formula. */
@@ -21,7 +24,7 @@ const FULL_PREPROCESSING_EFFORT = 2e9;
 const LEAST_PREPROCESSING = 0.025;
 const MOST_PREPROCESSING = 0.25;
 /** Below this it gets none: the search lives on its cache, and so on the structure that eliminations would blur. */
-const LEAST_INDEPENDENCE = 0.5;
+const LEAST_INDEPENDENCE = 0.4;
 
 const PROBE_EFFORT = 3e6;
 /** Beyond this many pieces, they share the effort of so many probes. */
@@ -61,7 +64,13 @@ function logTotal(outlooks: readonly Outlook[]): number {
 function cubesWorthwhile({ logEffort, independence }: Outlook, literals: number, workers: number): number {
   const byEffort = Math.max(2 ** logEffort / (CUBE_EFFORT + CUBE_EFFORT_PER_LITERAL * literals), FEWEST_CUBES);
   const perWorker = independence < 1 ? REPETITION ** (1 / (1 - independence)) : Infinity;
-  return Math.min(byEffort, workers * clamp(perWorker, FEWEST_PER_WORKER, MOST_PER_WORKER));
+  const fewest = literals < MANY_LITERALS ? FEWEST_PER_WORKER : FEWEST_PER_WORKER_IF_LARGE;
+  return Math.min(byEffort, workers * clamp(perWorker, fewest, MOST_PER_WORKER));
+}
+
+function preprocessingShare({ logEffort, independence }: Outlook, cubes: number): number {
+  if (independence < LEAST_INDEPENDENCE) return 0;
+  return clamp(2 ** logEffort / cubes / FULL_PREPROCESSING_EFFORT, LEAST_PREPROCESSING, MOST_PREPROCESSING);
 }
 
 /** Up to `most` components and a piece with the rest, or fewer if they are too easy for a job each. */
@@ -90,8 +99,7 @@ export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOp
       ? cubesWorthwhile({ logEffort: total, independence }, clauses.literals.length, workers)
       : workers * cubesPerWorker;
     const cubes = Math.max(Math.round(all * 2 ** (logEffort - total)), 1);
-    const share = clamp(2 ** logEffort / cubes / FULL_PREPROCESSING_EFFORT, LEAST_PREPROCESSING, MOST_PREPROCESSING);
-    const preprocessing = independence < LEAST_INDEPENDENCE ? 0 : share;
+    const preprocessing = preprocessingShare({ logEffort, independence }, cubes);
     return { piece: pieces[index], cubes, strategy, contested, logEffort, preprocessing };
   });
 }

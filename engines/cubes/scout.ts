@@ -54,10 +54,10 @@ export class Scout {
   private isBrisk = false;
   private readonly portfolio: Portfolio;
 
-  constructor(readonly problem: Problem, private readonly probeEffort: number) {
+  constructor(readonly problem: Problem, probeEffort: number) {
     this.portfolio = new Portfolio(problem, new Lookahead(problem));
     this.strategy = this.portfolio.first();
-    this.outlook = this.probe();
+    this.outlook = this.probe(probeEffort);
   }
 
   /** Holds a contest of this much effort. */
@@ -69,14 +69,13 @@ export class Scout {
     this.contested = true;
     if (outcome.advantage <= MARGIN) return;
     this.strategy = outcome.winner;
-    this.outlook = this.probe();
+    this.outlook = { ...this.outlook, logEffort: this.outlook.logEffort - Math.log2(outcome.advantage) };
   }
 
-  private probe(): Outlook {
-    const { probeEffort, portfolio, strategy } = this;
+  private probe(probeEffort: number): Outlook {
+    const { portfolio, strategy } = this;
     // For want of better, a formula is as hard as it is wide.
     const unknown = { logEffort: Math.log2(probeEffort) + portfolio.width / 2, independence: 0 };
-    this.isBrisk = false;
     if (this.problem.clauses.count * LEAST_DECISIONS > probeEffort) return unknown;
     const search = trialSearch(this.problem, TRIAL);
     return unlessStalled(() => {
