@@ -36,6 +36,7 @@ async function timed(file: string, flags: readonly string[]): Promise<Timed> {
     if (ending.kind !== "exited" || result?.status !== "certified") throw new Error(`${file} ${flags}: no count`);
     if ((counts.get(file) ?? result.count) !== result.count) throw new Error(`${file}: the counts differ`);
     counts.set(file, result.count);
+    console.error("%s", `${baseName(file)} ${flags.join(" ")}: ${ending.usage.wallSeconds.toFixed(1)} s`);
     return { ...result, ...ending.usage };
   } finally {
     Deno.removeSync(folder, { recursive: true });
