@@ -2,7 +2,7 @@
  * Times `cubes` beside `exact` on this machine's cores.
  *
  *     deno run -A benchmarks/cubes.ts speed [--repeats=N] [--set=STAGE.OPTION=VALUE] FILE ...
- *     deno run -A benchmarks/cubes.ts scale [--set=STAGE.OPTION=VALUE] FILE ...
+ *     deno run -A benchmarks/cubes.ts scale [--workers=N,...] [--set=STAGE.OPTION=VALUE] FILE ...
  *
  * `speed` runs the two in turns and takes each one's median. `scale` splits for more workers than there are, runs those
  * cubes here, and projects their measured times onto that many. Either stops if two counts differ.
@@ -17,11 +17,12 @@ import { selfCommand } from "../orchestrator/self.ts";
 import { resultIn } from "../orchestrator/subprocess.ts";
 
 const LIMIT_SECONDS = 600;
-const WORKERS = [2, 16, 128];
 
 const [mode, ...words] = Deno.args;
 const files = words.filter((word) => !word.startsWith("--"));
-const repeats = Number(words.find((word) => word.startsWith("--repeats="))?.split("=")[1] ?? 1);
+const flag = (name: string): string | undefined => words.find((word) => word.startsWith(`--${name}=`))?.split("=")[1];
+const repeats = Number(flag("repeats") ?? 1);
+const crews = (flag("workers") ?? "16,128").split(",").map(Number);
 const CUBES = ["--pipeline=cubes", ...words.filter((word) => word.startsWith("--set="))];
 const counts = new Map<string, string | undefined>();
 
@@ -74,7 +75,7 @@ async function speed(): Promise<void> {
 async function scale(): Promise<void> {
   const rows = [["instance", "workers", "cubes", "largest process MB", "serial s", "projected s"]];
   for (const file of files) {
-    for (const workers of WORKERS) {
+    for (const workers of crews) {
       const run = await timed(file, [...CUBES, `--set=split.workers=${workers}`]);
       const fanOut = fanOutOf(run);
       const { parts, jobSeconds, longestJobSeconds } = fanOut.counters!;
