@@ -16,6 +16,8 @@ const FEWEST_CUBES = 8;
 /** A cube should be worth several times what its job costs besides, which grows with the formula. */
 const CUBE_EFFORT = 4e7;
 const CUBE_EFFORT_PER_LITERAL = 100;
+/** It may be this many times smaller where workers would otherwise stand idle. */
+const IDLE_DISCOUNT = 10;
 /** How many times more work the cubes beyond one for each worker may be expected to cause. */
 const REPETITION = 2;
 
@@ -62,7 +64,8 @@ function logTotal(outlooks: readonly Outlook[]): number {
 
 /** If all pieces were like this one. When in doubt it says few: a slow cube is split again, but none is joined. */
 function cubesWorthwhile({ logEffort, independence }: Outlook, literals: number, workers: number): number {
-  const byEffort = Math.max(2 ** logEffort / (CUBE_EFFORT + CUBE_EFFORT_PER_LITERAL * literals), FEWEST_CUBES);
+  const worth = 2 ** logEffort / (CUBE_EFFORT + CUBE_EFFORT_PER_LITERAL * literals);
+  const byEffort = Math.max(worth, Math.min(IDLE_DISCOUNT * worth, FEWEST_PER_WORKER * workers), FEWEST_CUBES);
   const perWorker = independence < 1 ? REPETITION ** (1 / (1 - independence)) : Infinity;
   const fewest = literals < MANY_LITERALS ? FEWEST_PER_WORKER : FEWEST_PER_WORKER_IF_LARGE;
   return Math.min(byEffort, workers * clamp(perWorker, fewest, MOST_PER_WORKER));

@@ -23,6 +23,12 @@ Deno.test("an easy formula gets a few cubes however many workers there are, unle
   assert.deepEqual(cubesOf(easy, { workers: 3, cubesPerWorker: 30 }), [90]);
 });
 
+Deno.test("a formula of some seconds is cut finer for many workers than for two", () => {
+  const sketch = { variables: 64, clauses: sparse(64, 110) };
+  const [[few], [many]] = [2, 128].map((workers) => cubesOf(sketch, { workers }));
+  assert.ok(few < 60 && many > 4 * few, `${few} and ${many}`);
+});
+
 Deno.test("easy components do not get a job each", () => {
   const clauses = Array.from({ length: 500 }, (_, index) => sparse(3, 3, 3 * index)).flat();
   assert.equal(cubesOf({ variables: 1500, clauses }, { workers: 128 }).length, 9);
