@@ -59,7 +59,7 @@ export class ClauseTable {
     }
   }
 
-  /** Sorts a range of records where that pays. A split passes over them six times, and each miss of the cache shows. */
+  /** Sorts a range of records where that pays. A split passes over them often, and each miss of the cache shows. */
   tidy(clauses: Int32Array, begin: number, end: number): void {
     const { marks } = this;
     if (end - begin < LEAST_TO_SORT || (end - begin) * SORT_WORDS_PER_RECORD < marks.length) return;

@@ -84,11 +84,8 @@ export class Partition {
       if (leaders[variables[i]] !== variables[i]) continue;
       partIndices[variables[i]] = stack.size;
       const part = stack.push();
-      part.variablesEnd =
-        part.clausesEnd =
-        part.hashLow =
-        part.hashHigh =
-          0;
+      part.variablesEnd = part.clausesEnd = 0;
+      part.hashLow = part.hashHigh = 0;
     }
     for (let i = variablesBegin; i < variablesEnd; i++) {
       const variable = scratch[i] = variables[i];

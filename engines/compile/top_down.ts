@@ -184,8 +184,10 @@ export class TopDown {
     let conflict = this.assume(negation, component);
     if (conflict === NO_CLAUSE && this.propagator.unitIds[component.decision] === 0) {
       const isDoubtful = this.haste.expectsNoModel(component) && this.splitter.splitRoughly(component, this.stack);
-      if (isDoubtful) conflict = this.models.solve(this.stack, this.stack.size - 1);
-      if (isDoubtful) this.stack.size--;
+      if (isDoubtful) {
+        conflict = this.models.solve(this.stack, this.stack.size - 1);
+        this.stack.size--;
+      }
       if (conflict === NO_CLAUSE) conflict = this.openParts(component, negation, !isDoubtful);
       if (conflict === NO_CLAUSE) return this.haste.note(component, false);
     }

@@ -1,9 +1,8 @@
 /** Workers on this machine. Each takes one job after another, since a new process is slow until its code has warmed up. */
 import { attempt, remove } from "../files.ts";
 import { selfCommand } from "../self.ts";
-import { type Delivery, linesOf, type Order, replyIn, type Workers } from "./protocol.ts";
+import { causeOfDeath, type Delivery, LAST_WORDS, linesOf, type Order, replyIn, type Workers } from "./protocol.ts";
 
-const LAST_WORDS = 500;
 /** A worker ends when its input does. One that cannot is killed after this long. */
 const GRACE_MILLISECONDS = 2000;
 
@@ -52,7 +51,7 @@ class WorkerProcess {
       const [{ code }, words] = await Promise.all([this.child.status, Promise.race([this.lastWords, overdue])]);
       clearTimeout(timer);
       this.lines.return().catch(() => {});
-      return `code ${code} ${words}`.trim();
+      return causeOfDeath(code, words);
     })();
   }
 

@@ -5,6 +5,9 @@ import type { Task } from "../task.ts";
 /** Starts the line of a reply, since a user's stage may write to standard output too. */
 const MARK = "\x1e";
 
+/** How much of the end of a dead worker's standard error is reported. */
+export const LAST_WORDS = 500;
+
 export interface Order {
   readonly task: Task;
   readonly seconds?: number;
@@ -27,6 +30,10 @@ export interface Workers {
   run(order: Order, folder: string): Promise<Delivery>;
   /** Ends all jobs, and resolves once they are gone. */
   dismiss(): Promise<void>;
+}
+
+export function causeOfDeath(code: number, stderr: string): string {
+  return `code ${code} ${stderr.slice(-LAST_WORDS)}`.trim();
 }
 
 export function replyText(reply: Reply): string {

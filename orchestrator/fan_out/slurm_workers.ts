@@ -4,9 +4,7 @@ import { SlurmExecutor } from "../executors/slurm.ts";
 import { Batch } from "../executors/slurm_batch.ts";
 import { cancelArray } from "../executors/slurm_commands.ts";
 import { selfCommand } from "../self.ts";
-import { type Delivery, type Order, replyIn, type Workers } from "./protocol.ts";
-
-const LAST_WORDS = 500;
+import { causeOfDeath, type Delivery, type Order, replyIn, type Workers } from "./protocol.ts";
 
 export class SlurmWorkers implements Workers {
   private readonly executor: SlurmExecutor;
@@ -31,7 +29,7 @@ export class SlurmWorkers implements Workers {
     if (ending.kind !== "exited") return { death: ending.kind === "lost" ? ending.message : "it gave no result" };
     const { stdout, stderr } = jobPaths(folder);
     return Deno.readTextFileSync(stdout).split("\n").map(replyIn).findLast((reply) => reply !== undefined) ??
-      { death: `code ${ending.code} ${Deno.readTextFileSync(stderr).slice(-LAST_WORDS)}`.trim() };
+      { death: causeOfDeath(ending.code, Deno.readTextFileSync(stderr)) };
   }
 
   dismiss(): Promise<void> {
