@@ -7,6 +7,7 @@ import type { Executor } from "../executors/executor.ts";
 import { LocalExecutor } from "../executors/local.ts";
 import { findProgram } from "../executors/programs.ts";
 import { SlurmExecutor } from "../executors/slurm.ts";
+import { attempt } from "../files.ts";
 import type { Results } from "../report/results.ts";
 import { execute, type Tally } from "./execute.ts";
 import { findInstances } from "./instances.ts";
@@ -96,7 +97,9 @@ export interface CampaignEnd extends Tally {
 export async function runCampaign(spec: Spec, options: CampaignOptions): Promise<CampaignEnd> {
   const { signal = new AbortController().signal, log } = options;
   const out = resolve(options.out);
-  using _lock = lock(options.out);
+  using held = lock(options.out);
+  // Closing is not enough: a process that another thread is just starting shares the lock until it runs its program.
+  using _release = { [Symbol.dispose]: (): void => void attempt(() => held.unlockSync()) };
   const { runs, due, summary } = await planCampaign(spec, options);
   log?.(summary);
   let tally: Tally = { changes: [], lost: 0, unfinished: due.length };
