@@ -1,7 +1,7 @@
 import { lowestBit } from "../../trusted/base/bits.ts";
 import type { IntList } from "../../trusted/base/int_list.ts";
 import type { Literal, Variable } from "../sat/literal.ts";
-import type { Search } from "../sat/search.ts";
+import type { Cdcl } from "../sat/cdcl.ts";
 import type { Component } from "./component.ts";
 import type { ComponentAnalyzer } from "./component_analyzer.ts";
 import type { Strategy } from "./strategy.ts";
@@ -25,7 +25,7 @@ export class Branching {
   private choices = 0;
   private adopted: Strategy | undefined;
 
-  constructor(private readonly analyzer: ComponentAnalyzer, private readonly search: Search) {
+  constructor(private readonly analyzer: ComponentAnalyzer, private readonly cdcl: Cdcl) {
     this.bounds = new Float64Array(analyzer.shown.length);
     this.bonuses = new Float64Array(2 * analyzer.shown.length);
     this.kinds = new Int32Array(analyzer.incidence.members.length);
@@ -51,7 +51,7 @@ export class Branching {
 
   /** `obstacles` are the clauses that stood in the way of an autarky. */
   choose(component: Component, strategy: Strategy, obstacles: IntList): Variable {
-    const { bounds, bonuses, analyzer, analyzer: { variables, shown }, search: { conflicts, order } } = this;
+    const { bounds, bonuses, analyzer, analyzer: { variables, shown }, cdcl: { conflicts, order } } = this;
     const { places, orderWeight } = strategy;
     const { variablesBegin, variablesEnd } = component;
     const { activity } = order;
@@ -139,7 +139,7 @@ export class Branching {
   }
 
   private kindOf(position: number): number {
-    const { analyzer: { incidence: { members, starts, literals } }, search: { propagator: { values } } } = this;
+    const { analyzer: { incidence: { members, starts, literals } }, cdcl: { propagator: { values } } } = this;
     const begin = starts[members[position]];
     const end = starts[members[position] + 1];
     let lost = 0;

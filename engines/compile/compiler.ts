@@ -64,7 +64,7 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
   function report(): CompileStatistics {
     const statistics = {
       decisions: main.decisions,
-      conflicts: main.search.conflicts,
+      conflicts: main.cdcl.conflicts,
       autarkies: main.autarkies,
       skippedSplits: main.analyzer.skipped,
       nodes: writer.nodes,

@@ -4,7 +4,7 @@ import type { Literal } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import type { Propagator } from "../sat/propagator.ts";
 import type { Resolver } from "../sat/resolver.ts";
-import type { Search } from "../sat/search.ts";
+import type { Cdcl } from "../sat/cdcl.ts";
 import type { Component } from "./component.ts";
 import * as entryLayout from "./component_cache.ts";
 import type { ComponentCache } from "./component_cache.ts";
@@ -33,9 +33,9 @@ export class Lemmas {
   private readonly propagator: Propagator;
   private readonly resolver: Resolver;
 
-  constructor(private readonly writer: ScpogWriter, private readonly cache: ComponentCache, search: Search) {
-    this.propagator = search.propagator;
-    this.resolver = search.resolver;
+  constructor(private readonly writer: ScpogWriter, private readonly cache: ComponentCache, cdcl: Cdcl) {
+    this.propagator = cdcl.propagator;
+    this.resolver = cdcl.resolver;
   }
 
   /** Drops all open branches. */

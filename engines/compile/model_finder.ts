@@ -2,7 +2,7 @@ import { lowestBit } from "../../trusted/base/bits.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
 import { type ClauseRef, NO_CLAUSE } from "../sat/clause_arena.ts";
 import type { Literal, Variable } from "../sat/literal.ts";
-import type { Search } from "../sat/search.ts";
+import type { Cdcl } from "../sat/cdcl.ts";
 import type { Component, ComponentStack } from "./component.ts";
 import type { ComponentAnalyzer } from "./component_analyzer.ts";
 import { TUNING } from "./tuning.ts";
@@ -23,11 +23,11 @@ export class ModelFinder {
   private readonly negated: Uint8Array;
 
   constructor(
-    private readonly search: Search,
+    private readonly cdcl: Cdcl,
     private readonly analyzer: ComponentAnalyzer,
     private readonly onStall: () => void,
   ) {
-    this.negated = new Uint8Array(search.phases.length);
+    this.negated = new Uint8Array(cdcl.phases.length);
   }
 
   /** The literal of this variable that the model makes true. */
@@ -47,13 +47,13 @@ export class ModelFinder {
    * agree with all levels below.
    */
   solve(stack: ComponentStack, first: number, repairs: boolean): ClauseRef {
-    const { search, search: { propagator } } = this;
-    search.floor = propagator.level;
+    const { cdcl, cdcl: { propagator } } = this;
+    cdcl.floor = propagator.level;
     // Learned clauses slow every branch, so a long run of easy searches should not keep them as one hard search would.
-    search.recentSearches++;
+    cdcl.recentSearches++;
     const isLocal = repairs && !this.inOrder;
     const conflict = isLocal ? this.repair(stack, first) : this.followPhases(stack, first);
-    if (conflict !== NO_CLAUSE && !this.searchAfter(conflict, stack, first)) return search.conflict;
+    if (conflict !== NO_CLAUSE && !this.searchAfter(conflict, stack, first)) return cdcl.conflict;
     if (conflict !== NO_CLAUSE || !isLocal) {
       for (let index = first; index < stack.size; index++) {
         const { variablesBegin, variablesEnd } = stack.items[index];
@@ -62,7 +62,7 @@ export class ModelFinder {
         }
       }
     }
-    propagator.backtrack(search.floor);
+    propagator.backtrack(cdcl.floor);
     return NO_CLAUSE;
   }
 
@@ -73,7 +73,7 @@ export class ModelFinder {
   }
 
   private adopt(literal: Literal): void {
-    this.search.phases[literal >> 1] = literal & 1;
+    this.cdcl.phases[literal >> 1] = literal & 1;
     if (this.negated[literal >> 1] === (literal & 1)) return;
     this.negated[literal >> 1] ^= 1;
     this.flipped.push(literal >> 1);
@@ -81,20 +81,20 @@ export class ModelFinder {
 
   /** Says whether there is a model. Most calls of `solve` meet no conflict, and so need not pay for this heap. */
   private searchAfter(conflict: ClauseRef, stack: ComponentStack, first: number): boolean {
-    const { search, search: { order }, analyzer: { variables } } = this;
+    const { cdcl, cdcl: { order }, analyzer: { variables } } = this;
     order.dismissAll();
     for (let index = first; index < stack.size; index++) {
       const { variablesBegin, variablesEnd } = stack.items[index];
       for (let i = variablesBegin; i < variablesEnd; i++) order.admit(variables[i]);
     }
-    search.learnFrom(conflict);
-    let end = search.run(search.conflicts + stallConflicts);
-    for (; end === "budget"; end = search.run(search.conflicts + stallConflicts)) this.onStall();
+    cdcl.learnFrom(conflict);
+    let end = cdcl.run(cdcl.conflicts + stallConflicts);
+    for (; end === "budget"; end = cdcl.run(cdcl.conflicts + stallConflicts)) this.onStall();
     return end === "model";
   }
 
   private followPhases(stack: ComponentStack, first: number): ClauseRef {
-    const { search: { propagator, phases }, analyzer: { variables } } = this;
+    const { cdcl: { propagator, phases }, analyzer: { variables } } = this;
     for (let index = first; index < stack.size; index++) {
       const { variablesBegin, variablesEnd } = stack.items[index];
       if (this.inOrder) variables.subarray(variablesBegin, variablesEnd).sort();
@@ -111,7 +111,7 @@ export class ModelFinder {
 
   /** Satisfies the clauses that the trail has broken, until none is or there is a conflict. Propagation sees to binary ones. */
   private repair(stack: ComponentStack, first: number): ClauseRef {
-    const { analyzer, negated, search: { propagator, propagator: { trail } } } = this;
+    const { analyzer, negated, cdcl: { propagator, propagator: { trail } } } = this;
     const given = propagator.trailSize;
     let conflict = NO_CLAUSE;
     for (let index = first; index < stack.size; index++) analyzer.load(stack.items[index]);
@@ -127,7 +127,7 @@ export class ModelFinder {
 
   /** Gives another true literal to each clause that had only this one. */
   private replace(lost: Literal): ClauseRef {
-    const { analyzer: { left, incidence: { members, longClauses: { starts, pairs } } }, search: { propagator } } = this;
+    const { analyzer: { left, incidence: { members, longClauses: { starts, pairs } } }, cdcl: { propagator } } = this;
     for (let i = starts[lost], end = starts[lost + 1]; i < end; i += 2) {
       for (let bits = pairs[i + 1] & left[pairs[i]]; bits !== 0; bits &= bits - 1) {
         const literal = this.neededIn(members[pairs[i] << 5 | lowestBit(bits)]);
@@ -142,7 +142,7 @@ export class ModelFinder {
 
   /** 0 if the clause holds. Otherwise its highest open literal, since circuits number a gate after its inputs. */
   private neededIn(clause: number): Literal {
-    const { negated, analyzer: { incidence: { starts, literals } }, search: { propagator: { values } } } = this;
+    const { negated, analyzer: { incidence: { starts, literals } }, cdcl: { propagator: { values } } } = this;
     let highest = 0;
     this.ticks += 1 + ((starts[clause + 1] - starts[clause]) >> 3);
     for (let i = starts[clause], end = starts[clause + 1]; i < end; i++) {

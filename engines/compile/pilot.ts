@@ -1,6 +1,6 @@
 import type { Problem } from "../../trusted/formula/problem.ts";
 import { Portfolio } from "./portfolio.ts";
-import { type TopDownOptions, trialSearch } from "./top_down.ts";
+import { type TopDownOptions, trialRun } from "./top_down.ts";
 import { TUNING } from "./tuning.ts";
 
 /** A hard search for a model is more than a pilot run affords. */
@@ -25,7 +25,7 @@ export function unlessStalled<Value>(action: () => Value): Value | undefined {
 
 /** Whether the compiler's first strategy gets through a problem with this much effort. */
 export function finishesWithin(problem: Problem, effort: number): boolean {
-  const search = trialSearch(problem, PILOT);
-  return unlessStalled(() => !search.start() || search.advance(new Portfolio(problem, search).first(), effort)) ??
+  const trial = trialRun(problem, PILOT);
+  return unlessStalled(() => !trial.start() || trial.advance(new Portfolio(problem, trial).first(), effort)) ??
     false;
 }

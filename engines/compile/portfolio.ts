@@ -31,10 +31,10 @@ export class Portfolio {
   /** The share of its ticks that the next work on the decomposition takes. */
   private eagerness = 1;
 
-  constructor(problem: Problem, { stack, analyzer, search }: Pick<TopDown, "stack" | "analyzer" | "search">) {
+  constructor(problem: Problem, { stack, analyzer, cdcl }: Pick<TopDown, "stack" | "analyzer" | "cdcl">) {
     const builder = new ClausesBuilder();
     const clauses = new IntList();
-    const values = search.propagator.values;
+    const values = cdcl.propagator.values;
     for (const component of stack.view()) {
       if (component.shown === 0) continue;
       analyzer.listClauses(component, clauses);

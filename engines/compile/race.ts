@@ -3,7 +3,7 @@ import type { Literal } from "../sat/literal.ts";
 import type { Portfolio } from "./portfolio.ts";
 import { fixedRandom } from "./random.ts";
 import type { Strategy } from "./strategy.ts";
-import { type TopDown, type TopDownOptions, trialSearch } from "./top_down.ts";
+import { type TopDown, type TopDownOptions, trialRun } from "./top_down.ts";
 import { TUNING } from "./tuning.ts";
 
 const { capFactor, incumbentSlack, mostSamples, rounds, sampleSlack } = TUNING;
@@ -31,7 +31,7 @@ export class Race {
     options: TopDownOptions,
     private readonly onTrial?: () => void,
   ) {
-    this.trials = trialSearch(problem, options);
+    this.trials = trialRun(problem, options);
   }
 
   /** Runs a race of about this much effort. The incumbent takes part in every round. */
@@ -91,7 +91,7 @@ export class Race {
   /** The shown literals of a model of the open components, in random order. */
   private randomModel(): Literal[] {
     const { trials, random } = this;
-    const { search: { phases }, analyzer: { variables, shown } } = trials;
+    const { cdcl: { phases }, analyzer: { variables, shown } } = trials;
     for (let variable = 1; variable < phases.length; variable++) phases[variable] = random() < 0.5 ? 1 : 0;
     trials.forget();
     trials.start();

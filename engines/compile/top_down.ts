@@ -5,7 +5,7 @@ import type { Literal } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import type { Propagator } from "../sat/propagator.ts";
 import { forgetLearned } from "../sat/reduce.ts";
-import type { Search, SearchOptions } from "../sat/search.ts";
+import type { Cdcl, CdclOptions } from "../sat/cdcl.ts";
 import { Solver } from "../sat/solver.ts";
 import { DISCARD } from "../scpog/step_writer.ts";
 import { AnalysisSchedule, type ScheduleOptions } from "./analysis_schedule.ts";
@@ -28,7 +28,7 @@ const { activityDecay, decisionEffort } = TUNING;
 /** Leaves the rest of 31 bits to the numbers that are kept, and to a long search for a model. */
 const EPOCH = 2 ** 29;
 
-export interface TopDownOptions extends Pick<SearchOptions, "reduceInterval"> {
+export interface TopDownOptions extends Pick<CdclOptions, "reduceInterval"> {
   /** Memory for compiled components, here and in the checker. */
   readonly cacheBytes: number;
   /** After how many clauses the numbering starts again. */
@@ -45,7 +45,7 @@ export interface TopDownOptions extends Pick<SearchOptions, "reduceInterval"> {
  * cannot fail, and no unsatisfiable sibling can make a learned clause cut models away.
  */
 export class TopDown implements Renumberable {
-  readonly search: Search;
+  readonly cdcl: Cdcl;
   readonly analyzer: ComponentAnalyzer;
   readonly cache: ComponentCache;
   readonly models: ModelFinder;
@@ -69,16 +69,16 @@ export class TopDown implements Renumberable {
     const { variables, clauses } = problem;
     const { reduceInterval } = options;
     this.solver = new Solver(variables, { clauses, proof: writer, reduceInterval, activityDecay });
-    this.search = this.solver.search;
-    this.propagator = this.search.propagator;
+    this.cdcl = this.solver.cdcl;
+    this.propagator = this.cdcl.propagator;
     this.analyzer = new ComponentAnalyzer(problem, this.propagator);
     this.cache = new ComponentCache(options.cacheBytes, this.propagator.values, writer, new CheckerCost(problem));
-    this.models = new ModelFinder(this.search, this.analyzer, options.onStall);
-    this.lemmas = new Lemmas(writer, this.cache, this.search);
+    this.models = new ModelFinder(this.cdcl, this.analyzer, options.onStall);
+    this.lemmas = new Lemmas(writer, this.cache, this.cdcl);
     this.late = new LateImplications(this.analyzer, this.propagator);
-    this.search.onLate = (variable, reason): void => this.late.note(variable, reason);
+    this.cdcl.onLate = (variable, reason): void => this.late.note(variable, reason);
     this.autarky = new AutarkyFinder(this.analyzer, this.propagator.values);
-    this.branching = new Branching(this.analyzer, this.search);
+    this.branching = new Branching(this.analyzer, this.cdcl);
     this.schedule = new AnalysisSchedule(options.schedule);
     this.whole = this.analyzer.whole();
     this.epoch = options.epoch ?? EPOCH;
@@ -97,7 +97,7 @@ export class TopDown implements Renumberable {
    * there is no model. A trial may give a cube that has a model; its proof then means nothing.
    */
   start(cube: readonly Literal[] = []): boolean {
-    const { stack, propagator, search, solver, whole } = this;
+    const { stack, propagator, cdcl, solver, whole } = this;
     for (const { phase, firstLemma, firstProduct } of stack.view()) {
       if (phase !== SECOND_BRANCH) continue;
       this.writer.forget(firstLemma);
@@ -110,23 +110,23 @@ export class TopDown implements Renumberable {
     let conflict = NO_CLAUSE;
     if (!solver.inconsistent) {
       this.late.assign(whole);
-      conflict = search.propagate();
+      conflict = cdcl.propagate();
       for (const literal of cube) if (propagator.values[literal] === 0) this.assume(literal);
       if (conflict === NO_CLAUSE) conflict = this.openParts(whole, 0, true);
       if (conflict === NO_CLAUSE) return true;
     }
     this.writer.root(0);
-    search.resolver.begin(1);
-    if (solver.inconsistent) search.resolver.hints.push(solver.refutation.id);
-    else search.resolver.trace(conflict);
-    search.logResolvent();
+    cdcl.resolver.begin(1);
+    if (solver.inconsistent) cdcl.resolver.hints.push(solver.refutation.id);
+    else cdcl.resolver.trace(conflict);
+    cdcl.logResolvent();
     return false;
   }
 
   /** Drops what earlier runs have learned, so that the next trial gains nothing from them. Only for trials. */
   forget(): void {
     this.propagator.backtrack(0);
-    this.search.proveUnits();
+    this.cdcl.proveUnits();
     this.cache.clear();
     this.schedule.clear();
     forgetLearned(this.propagator, undefined);
@@ -191,7 +191,7 @@ export class TopDown implements Renumberable {
       this.writer.renumber(this);
       this.epochStart = this.writer.nextId;
     }
-    this.search.reduceIfDue();
+    this.cdcl.reduceIfDue();
     component.addedBefore = this.cache.added;
     this.autarky.obstacles.clear();
     const hasHidden = component.shown < component.variablesEnd - component.variablesBegin;
@@ -252,7 +252,7 @@ export class TopDown implements Renumberable {
     this.models.restore(component.flippedStart);
     this.lemmas.proveOnlyBranch(component, conflict);
     // Most such branches fail by propagation alone, and would do so again in many components.
-    if (conflict !== NO_CLAUSE) this.search.learnAtFloor(conflict);
+    if (conflict !== NO_CLAUSE) this.cdcl.learnAtFloor(conflict);
     this.leaveBranch();
     this.stack.size--;
   }
@@ -299,6 +299,6 @@ export class TopDown implements Renumberable {
 }
 
 /** A search whose proof is dropped. */
-export function trialSearch(problem: Problem, options: TopDownOptions): TopDown {
+export function trialRun(problem: Problem, options: TopDownOptions): TopDown {
   return new TopDown(problem, new ScpogWriter(problem, DISCARD), options);
 }

@@ -3,7 +3,7 @@ import { PILOT, unlessStalled } from "../compile/pilot.ts";
 import { Portfolio } from "../compile/portfolio.ts";
 import { Race } from "../compile/race.ts";
 import type { Strategy } from "../compile/strategy.ts";
-import { trialSearch } from "../compile/top_down.ts";
+import { trialRun } from "../compile/top_down.ts";
 import { STRICT, TUNING as COMPILER_TUNING } from "../compile/tuning.ts";
 import { Lookahead } from "./lookahead.ts";
 import { TUNING } from "./tuning.ts";
@@ -56,25 +56,25 @@ export class Estimator {
     // For want of better, a formula is as hard as it is wide.
     const unknown = { logEffort: Math.log2(pilotEffort) + portfolio.width / 2, independence: 0 };
     if (this.problem.clauses.count * leastDecisions > pilotEffort) return unknown;
-    const search = trialSearch(this.problem, PILOT);
+    const trial = trialRun(this.problem, PILOT);
     return unlessStalled(() => {
-      const finished = (): Estimate => ({ logEffort: Math.log2(1 + search.effort), independence: 1 });
-      if (!search.start()) return finished();
-      const before = search.effort;
+      const finished = (): Estimate => ({ logEffort: Math.log2(1 + trial.effort), independence: 1 });
+      if (!trial.start()) return finished();
+      const before = trial.effort;
       /** The logarithms of the effort and of the explored share, from the first branch that is finished. */
       const marks: { effort: number; share: number }[] = [];
       for (let left = doublings; left >= 0; left--) {
-        if (search.advance(strategy, before + pilotEffort / 2 ** left)) return finished();
-        const share = Math.log2(search.stack.explored());
-        if (share > -Infinity) marks.push({ effort: Math.log2(search.effort - before), share });
+        if (trial.advance(strategy, before + pilotEffort / 2 ** left)) return finished();
+        const share = Math.log2(trial.stack.explored());
+        if (share > -Infinity) marks.push({ effort: Math.log2(trial.effort - before), share });
       }
-      this.canRace = search.decisions * COMPILER_TUNING.hardDecision > pilotEffort;
+      this.canRace = trial.decisions * COMPILER_TUNING.hardDecision > pilotEffort;
       if (marks.length === 0) return unknown;
       const [first, last] = [marks[0], marks.at(-1)!];
       const span = last.effort - first.effort;
       const trend = span < leastDoublings ? 0 : span / Math.max(last.share - first.share, span);
       // Where the work goes into conflicts and the cache is hardly used, there is little for cubes to repeat.
-      const { search: { conflicts }, cache: { hits } } = search;
+      const { cdcl: { conflicts }, cache: { hits } } = trial;
       return { logEffort: last.effort - last.share, independence: Math.max(trend, conflicts / (1 + conflicts + hits)) };
     }) ?? unknown;
   }

@@ -5,7 +5,7 @@ import { ComponentAnalyzer } from "../compile/component_analyzer.ts";
 import type { Strategy } from "../compile/strategy.ts";
 import { NO_CLAUSE } from "../sat/clause_arena.ts";
 import { fromDimacs } from "../sat/literal.ts";
-import type { Search } from "../sat/search.ts";
+import type { Cdcl } from "../sat/cdcl.ts";
 import { Solver } from "../sat/solver.ts";
 import { TUNING } from "./tuning.ts";
 
@@ -21,7 +21,7 @@ export interface Rest {
 
 /** Looks at what unit propagation leaves of a problem under a cube. It only advises, so it logs no proof. */
 export class Lookahead {
-  readonly search: Search;
+  readonly cdcl: Cdcl;
   readonly analyzer: ComponentAnalyzer;
   /** The components under the last cube, which at first is the empty one. */
   readonly stack: ComponentStack = new ComponentStack();
@@ -32,9 +32,9 @@ export class Lookahead {
   constructor(private readonly problem: Problem) {
     this.solver = new Solver(problem.variables, { clauses: problem.clauses });
     this.solver.solve({ conflicts: 0 });
-    this.search = this.solver.search;
-    this.analyzer = new ComponentAnalyzer(problem, this.search.propagator);
-    this.branching = new Branching(this.analyzer, this.search);
+    this.cdcl = this.solver.cdcl;
+    this.analyzer = new ComponentAnalyzer(problem, this.cdcl.propagator);
+    this.branching = new Branching(this.analyzer, this.cdcl);
     this.shown = problem.shown.reduce((sum, flag) => sum + flag, 0);
     this.open([]);
   }
@@ -50,7 +50,7 @@ export class Lookahead {
 
   /** A cheaper look, for a cube that only adds an implied literal to the one that `rest` is of. */
   narrowed(rest: Rest, cube: readonly number[], strategy: Strategy): Rest {
-    const { values } = this.search.propagator;
+    const { values } = this.cdcl.propagator;
     const candidates = this.enter(cube) ? rest.candidates.filter((variable) => values[fromDimacs(variable)] === 0) : [];
     return candidates.length > 0 ? { size: rest.size, candidates } : this.restUnder(cube, strategy);
   }
@@ -66,12 +66,12 @@ export class Lookahead {
 
   /** False on a conflict. */
   private enter(cube: readonly number[]): boolean {
-    this.search.propagator.backtrack(0);
+    this.cdcl.propagator.backtrack(0);
     return !this.solver.inconsistent && cube.every((literal) => this.assume(literal));
   }
 
   private assume(literal: number): boolean {
-    const { propagator } = this.search;
+    const { propagator } = this.cdcl;
     const value = propagator.values[fromDimacs(literal)];
     if (value !== 0) return value > 0;
     propagator.decide(fromDimacs(literal));

@@ -49,7 +49,7 @@ export class BlockingSolver implements ProofLog {
     const { solver } = this;
     const block = this.blocks.pop();
     this.decisions.pop();
-    const top = solver.search.assumptions.items[solver.assumptionCount - 1];
+    const top = solver.cdcl.assumptions.items[solver.assumptionCount - 1];
     solver.retractTo(solver.assumptionCount - (block === undefined ? 1 : 2));
     if (block === undefined) return;
     // No clause has a node negated, so this unit only satisfies clauses, and no hint will ever name it or the block.

@@ -44,25 +44,25 @@ export function enumerate(problem: Problem, proof: ByteSink, options: EnumerateO
 
 class Enumerator {
   readonly parts: Parts;
-  private readonly search: BlockingSolver;
+  private readonly blocking: BlockingSolver;
   private readonly shrinker: Shrinker;
 
   constructor(problem: Problem, private readonly writer: ScpogWriter, private readonly options: EnumerateOptions) {
     this.parts = new Parts(writer);
-    this.search = new BlockingSolver(problem, writer, options.blocksPerSolver);
+    this.blocking = new BlockingSolver(problem, writer, options.blocksPerSolver);
     this.shrinker = new Shrinker(problem);
   }
 
   /** `blocked` are the cubes whose blocks are in force and that no decision contradicts. */
   *explore(blocked: readonly Cube[]): Task<Remainder> {
-    const { search, parts } = this;
-    const { solver } = search;
+    const { blocking, parts } = this;
+    const { solver } = blocking;
     if (solver.solve() === "unsatisfiable") {
       return { lemma: solver.refutation.id, disposable: solver.refutation.clause.length > 1 };
     }
     this.options.onCube?.();
     const { values, levels } = solver.propagator;
-    const { shown, hidden } = this.shrinker.shrink(values, search.decisions, blocked.map((cube) => cube.clause));
+    const { shown, hidden } = this.shrinker.shrink(values, blocking.decisions, blocked.map((cube) => cube.clause));
     if (shown.length === 0) {
       const whole = parts.cube([], hidden, []);
       return { part: whole, lemma: whole.id, disposable: true };
@@ -73,27 +73,27 @@ class Enumerator {
     const earlier = allowing(pivot);
     const cube = parts.cube(shown.filter((literal) => literal !== pivot), hidden, earlier);
 
-    search.push(pivot, cube);
+    blocking.push(pivot, cube);
     const beside = yield this.explore([...earlier, cube]);
-    search.pop();
+    blocking.pop();
     const found = beside.part &&
       parts.either(cube, beside.part, { hints: [beside.part.exclusions.get(cube)!], earlier });
     const first = parts.under(pivot, found ?? cube, blocked);
     const firstLemma = parts.lemma(
-      [first.node, pivot ^ 1, ...search.context()],
+      [first.node, pivot ^ 1, ...blocking.context()],
       [first.definition, ...summandsOf(found), beside.lemma],
     );
     this.dispose(beside);
 
-    search.push(pivot ^ 1);
+    blocking.push(pivot ^ 1);
     const opposite = yield this.explore(allowing(pivot ^ 1));
-    search.pop();
+    blocking.pop();
     const second = opposite.part && parts.under(pivot ^ 1, opposite.part, blocked);
     const both = second &&
       parts.either(first, second, { hints: [first.definition + 1, second.definition + 1], earlier: blocked });
     const part = both ?? first;
     const lemma = parts.lemma(
-      [part.node, ...search.context()],
+      [part.node, ...blocking.context()],
       [...summandsOf(both), firstLemma, ...second ? [second.definition] : [], opposite.lemma],
     );
     this.dispose(opposite);

@@ -5,7 +5,7 @@ import type { ClauseId } from "../sat/proof_log.ts";
 import { HashedSolver, idsOf, type PreparedFormula } from "./hashed_solver.ts";
 import { inprocess, restore } from "./inprocess.ts";
 import { type PageStore, Trace } from "./trace.ts";
-import type { Removal } from "./traced_space.ts";
+import type { Removal } from "./traced_formula.ts";
 import { TUNING } from "./tuning.ts";
 import type { Basis } from "./xor_proof.ts";
 
@@ -69,7 +69,7 @@ export class CellCounter {
   }
 
   get conflicts(): number {
-    return this.earlier.conflicts + this.hashed.solver.search.conflicts;
+    return this.earlier.conflicts + this.hashed.solver.cdcl.conflicts;
   }
 
   /** The known solutions of a cell, in the order in which they were found. */
@@ -131,11 +131,11 @@ export class CellCounter {
     const simpler = inprocess(formula, { solver, trace: this.trace, effort });
     if (simpler === undefined) return;
     this.removals = this.removals.concat(simpler.removals);
-    this.earlier.conflicts += solver.search.conflicts;
+    this.earlier.conflicts += solver.cdcl.conflicts;
     this.earlier.ticks += solver.propagator.ticks;
     this.hashed = this.solverFor(simpler.formula);
     for (const xors of tried) this.hashed.tried.add(xors);
-    this.hashed.solver.search.phases.set(solver.search.phases);
+    this.hashed.solver.cdcl.phases.set(solver.cdcl.phases);
     for (const solution of this.solutions) this.ban(solution);
     const gone = new Set(simpler.removals.map(({ pivot }) => pivot >> 1));
     for (const { clause, id, state } of solver.learned()) {

@@ -49,7 +49,7 @@ export class HashedSolver {
   constructor(readonly formula: PreparedFormula, private readonly options: HashedSolverOptions) {
     const { variables, clauses, support, recovered } = formula;
     this.solver = new Solver(variables + options.maxXors + 1, { reduceInterval, activityDecay, proof: options.trace });
-    const { order } = this.solver.search;
+    const { order } = this.solver.cdcl;
     for (const variable of support) order.admit(variable);
     idsOf(formula).forEach((id, index) => this.solver.addClause(clauseAt(clauses, index), id));
     this.groups = groupsOf(recovered, support, variables);
@@ -81,7 +81,7 @@ export class HashedSolver {
     while (echelon.rows.length < rows) echelon.add(this.parity(echelon.rows.length - recovered.length));
     solver.retractTo(0);
     // If most of the support's values are solutions, deciding it first finds them with hardly a conflict.
-    for (const variable of support) solver.search.order.bump(variable);
+    for (const variable of support) solver.cdcl.order.bump(variable);
     this.current = xors;
     this.tried.add(xors);
     const guardOf = (count: number): number => variables + 1 + count;

@@ -13,7 +13,7 @@ import type { Solver } from "../sat/solver.ts";
 import { idsOf, type PreparedFormula } from "./hashed_solver.ts";
 import { prepare } from "./prepare.ts";
 import type { Trace } from "./trace.ts";
-import { type Removal, TracedSpace } from "./traced_space.ts";
+import { type Removal, TracedFormula } from "./traced_formula.ts";
 import { TUNING } from "./tuning.ts";
 
 const { leastShrinking } = TUNING;
@@ -53,22 +53,25 @@ export function inprocess(
     if (clause.length <= 2 && clause.every((literal) => Math.abs(literal) <= formula.variables)) before.add(clause, id);
   }
   const problem = before.problem(formula);
-  const space = new TracedSpace(problem, trace, before.ids.view());
-  simplifyForSearch(new Simplifier(space, effort));
+  const working = new TracedFormula(problem, trace, before.ids.view());
+  simplifyForSearch(new Simplifier(working, effort));
 
   const after = new NamedClauses();
-  for (const clause of space.all()) {
-    after.add(space.literals.slice(clause, space.end(clause)).map(toDimacs), space.proof.idInTrace(space.id(clause)));
+  for (const clause of working.all()) {
+    after.add(
+      working.literals.slice(clause, working.end(clause)).map(toDimacs),
+      working.proof.idInTrace(working.id(clause)),
+    );
   }
   const removals: Removal[] = [];
-  for (const removal of space.removals) {
+  for (const removal of working.removals) {
     // The support is in the XORs and the bans too, so its units and equalities must stay.
     if (problem.shown[removal.pivot >> 1]) after.add(removal.literals.map(toDimacs), removal.id);
     else removals.push(removal);
   }
   const simpler = after.problem(formula);
   const [had, has] = [formula, simpler].map(({ clauses }) => new Set(clauses.literals.map(Math.abs)).size);
-  if (!space.refuted && has > (1 - leastShrinking) * had) return undefined;
+  if (!working.refuted && has > (1 - leastShrinking) * had) return undefined;
   return { formula: { ...prepare(simpler), ids: after.ids.view() }, removals };
 }
 

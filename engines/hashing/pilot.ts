@@ -19,10 +19,10 @@ export function hashesEasily(problem: Problem): boolean {
     maxXors: support.length,
     parityAt: () => parityFromBits(support, random((support.length >> 3) + 1), 0),
   });
-  const { search, propagator } = hashed.solver;
+  const { cdcl, propagator } = hashed.solver;
   for (let inhabited = -1, empty = support.length; empty - inhabited > 1;) {
     const xors = (inhabited + empty) >> 1;
-    const budget = { conflicts: pilotConflicts - search.conflicts, ticks: pilotTicks - propagator.ticks };
+    const budget = { conflicts: pilotConflicts - cdcl.conflicts, ticks: pilotTicks - propagator.ticks };
     const answer = hashed.solve(xors, budget);
     if (answer === "unknown") return false;
     if (answer === "satisfiable") inhabited = xors;

@@ -64,13 +64,13 @@ export function hashedRound(
   const size = formula.support.length;
   // Starting one XOR short, half the large cell's solutions and all its learned clauses serve the small one.
   const guess = (Atomics.load(latest, 0) || guessXorCount(counter, threshold)) - 1;
-  const search = new Gallop({ holds: 0, fails: size, guess });
-  while (search.boundary === undefined) {
-    const count = counter.count(search.next, threshold);
-    if (count >= threshold) search.report(true);
-    else search.report(false, count === 0 ? undefined : Math.floor(Math.log2(threshold / count)) + 1);
+  const gallop = new Gallop({ holds: 0, fails: size, guess });
+  while (gallop.boundary === undefined) {
+    const count = counter.count(gallop.next, threshold);
+    if (count >= threshold) gallop.report(true);
+    else gallop.report(false, count === 0 ? undefined : Math.floor(Math.log2(threshold / count)) + 1);
   }
-  const xors = search.boundary;
+  const xors = gallop.boundary;
   Atomics.store(latest, 0, xors);
   // A round whose XORs all leave a large cell has no small one, and estimates every assignment to be a solution.
   const small = xors < size ? counter.cell(xors) : [];

@@ -1,4 +1,4 @@
-import type { Assignment } from "../../trusted/formula/linear/assignment.ts";
+import type { SlackPropagator } from "../../trusted/formula/linear/slack_propagator.ts";
 import type { Part } from "../../trusted/formula/linear/parts.ts";
 
 /** Chooses the variable that takes the largest shares of its rows' slacks, and a shown one if the part has any. */
@@ -7,8 +7,8 @@ export class Branching {
   /** By row of the part at hand. */
   private readonly scales: Float64Array;
 
-  constructor(private readonly assignment: Assignment, private readonly shown: Uint8Array) {
-    this.scales = new Float64Array(assignment.rows.length);
+  constructor(private readonly propagator: SlackPropagator, private readonly shown: Uint8Array) {
+    this.scales = new Float64Array(propagator.rows.length);
   }
 
   /** The literal that costs less slack comes first, since for hidden variables one model is enough. */
@@ -30,7 +30,7 @@ export class Branching {
   }
 
   private pressureOn(literal: number): number {
-    const { rows, coefficients } = this.assignment.occurrences[this.assignment.variables + literal];
+    const { rows, coefficients } = this.propagator.occurrences[this.propagator.variables + literal];
     let sum = 0;
     for (let i = 0; i < rows.length; i++) {
       if (rows[i].need > 0) sum += Number(coefficients[i]) * this.scales[rows[i].index];

@@ -1,7 +1,7 @@
 import { type ByteSink, MemorySink } from "../../trusted/base/bytes.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
 import type { Algebra } from "../../trusted/formula/linear/algebra.ts";
-import { Assignment } from "../../trusted/formula/linear/assignment.ts";
+import { SlackPropagator } from "../../trusted/formula/linear/slack_propagator.ts";
 import { Search } from "../../trusted/formula/linear/search.ts";
 import { sweep } from "../../trusted/formula/linear/sweep.ts";
 import type { PseudoBoolean } from "../../trusted/readers/opb/parser.ts";
@@ -41,10 +41,10 @@ function race(formula: PseudoBoolean, sink: ByteSink, rival: Work<unknown> | und
     held = rival = undefined;
   };
   const writer = new SearchWriter({ write: (bytes) => (held ?? sink).write(bytes) });
-  const assignment = new Assignment(formula.variables, formula.constraints);
-  const branching = new Branching(assignment, formula.shown);
-  const search: Search<true> = new Search(assignment, formula.shown, EXISTENCE, (part) => {
-    const steps = assignment.steps + branching.steps + decisionSteps * ++counters.decisions;
+  const propagator = new SlackPropagator(formula.variables, formula.constraints);
+  const branching = new Branching(propagator, formula.shown);
+  const search: Search<true> = new Search(propagator, formula.shown, EXISTENCE, (part) => {
+    const steps = propagator.steps + branching.steps + decisionSteps * ++counters.decisions;
     while (rival !== undefined && stepsPerState * counters.sweepSteps < steps) {
       const { done, value } = rival.next();
       if (done) throw new SweepWon();

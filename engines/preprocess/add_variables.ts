@@ -3,7 +3,7 @@ import type { Literal, Variable } from "../sat/literal.ts";
 import type { Clause } from "./clause_set.ts";
 import { Definitions } from "./definitions.ts";
 import { TUNING } from "./tuning.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const { leastSaving } = TUNING;
 
@@ -22,35 +22,35 @@ function savingOf(literals: number, rows: number): number {
  * Bounded variable addition (Manthey, Heule and Biere), with each new variable defined and shown so that the count is
  * kept. A product of clauses ties all its variables together, whereas afterwards one decision cuts them apart.
  */
-export function addVariables(space: Workspace, budget: number): void {
-  const { spare } = space;
-  const limit = space.ticks + budget;
-  const definitions = new Definitions(space);
+export function addVariables(formula: WorkingFormula, budget: number): void {
+  const { spare } = formula;
+  const limit = formula.ticks + budget;
+  const definitions = new Definitions(formula);
   for (let before = Infinity; spare.length < before;) {
     before = spare.length;
-    const literals = space.activeVariables().flatMap((variable) => [2 * variable, 2 * variable + 1])
-      .filter((literal) => space.shown[literal >> 1] && space.counts[literal] > 2)
-      .sort((a, b) => space.counts[b] - space.counts[a]);
+    const literals = formula.activeVariables().flatMap((variable) => [2 * variable, 2 * variable + 1])
+      .filter((literal) => formula.shown[literal >> 1] && formula.counts[literal] > 2)
+      .sort((a, b) => formula.counts[b] - formula.counts[a]);
     for (const literal of literals) {
-      if (spare.length === 0 || space.ticks >= limit || space.refuted) return;
-      const product = productAround(space, literal, limit);
+      if (spare.length === 0 || formula.ticks >= limit || formula.refuted) return;
+      const product = productAround(formula, literal, limit);
       if (savingOf(product.literals.length, product.rows.length) < leastSaving) continue;
       const variable = spare.pop()!;
-      definitions.toggle(variable, factorOut(space, product, variable));
+      definitions.toggle(variable, factorOut(formula, product, variable));
     }
   }
 }
 
 /** Starts from a literal's clauses, and takes the literal that shares most of their remainders while that saves more. */
-function productAround(space: Workspace, first: Literal, limit: number): Product {
+function productAround(formula: WorkingFormula, first: Literal, limit: number): Product {
   const literals = [first];
-  let rows = space.occurrences(first).filter((clause) => space.size(clause) > 1).map((clause) => [clause]);
+  let rows = formula.occurrences(first).filter((clause) => formula.size(clause) > 1).map((clause) => [clause]);
   /** By literal: the clause that joins it to each row's remainder, where there is one. */
   const columns = new Map<Literal, Map<Clause, Clause>>();
   for (const [clause] of rows) {
-    if (space.ticks >= limit) break;
-    forEachVariant(space, clause, first, (literal, variant) => {
-      if (!space.shown[literal >> 1] || literal >> 1 === first >> 1) return;
+    if (formula.ticks >= limit) break;
+    forEachVariant(formula, clause, first, (literal, variant) => {
+      if (!formula.shown[literal >> 1] || literal >> 1 === first >> 1) return;
       if (!columns.has(literal)) columns.set(literal, new Map());
       columns.get(literal)!.set(clause, variant);
     });
@@ -62,7 +62,7 @@ function productAround(space: Workspace, first: Literal, limit: number): Product
       if (column.size < 2) columns.delete(literal);
       else if (column.size > most) [best, most] = [literal, column.size];
     }
-    space.ticks += columns.size;
+    formula.ticks += columns.size;
     if (savingOf(literals.length + 1, most) <= savingOf(literals.length, rows.length)) return { literals, rows };
     const column = columns.get(best)!;
     columns.delete(best);
@@ -73,7 +73,7 @@ function productAround(space: Workspace, first: Literal, limit: number): Product
         for (const other of columns.values()) other.delete(clause);
       }
     }
-    space.ticks += (rows.length - most) * columns.size;
+    formula.ticks += (rows.length - most) * columns.size;
     rows = rows.filter(([clause]) => column.has(clause));
     for (const row of rows) row.push(column.get(row[0])!);
   }
@@ -81,21 +81,21 @@ function productAround(space: Workspace, first: Literal, limit: number): Product
 
 /** Visits the clauses that are this one with another literal in place of `replaced`. */
 function forEachVariant(
-  space: Workspace,
+  formula: WorkingFormula,
   clause: Clause,
   replaced: Literal,
   visit: (literal: Literal, variant: Clause) => void,
 ): void {
-  const { literals, marks, counts } = space;
-  const size = space.size(clause);
+  const { literals, marks, counts } = formula;
+  const size = formula.size(clause);
   let rarest = 0;
   for (let i = clause; i < clause + size; i++) {
     if (literals[i] === replaced) continue;
     marks[literals[i]] = 1;
     if (rarest === 0 || counts[literals[i]] < counts[rarest]) rarest = literals[i];
   }
-  for (const other of space.occurrences(rarest)) {
-    if (space.size(other) !== size) continue;
+  for (const other of formula.occurrences(rarest)) {
+    if (formula.size(other) !== size) continue;
     let strangers = 0;
     let stranger = 0;
     for (let i = other; i < other + size && strangers < 2; i++) {
@@ -103,30 +103,32 @@ function forEachVariant(
       strangers++;
       stranger = literals[i];
     }
-    space.ticks += 4;
+    formula.ticks += 4;
     if (strangers === 1) visit(stranger, other);
   }
   for (let i = clause; i < clause + size; i++) marks[literals[i]] = 0;
 }
 
 /** Makes the variable the conjunction of the literals, and puts it in their place. Returns its definition. */
-function factorOut(space: Workspace, { literals, rows }: Product, variable: Variable): Clause[] {
+function factorOut(formula: WorkingFormula, { literals, rows }: Product, variable: Variable): Clause[] {
   const all = 2 * variable;
   const implications = literals.map((literal) =>
-    space.addBlocked(IntList.from([all ^ 1, literal]), all ^ 1, new IntList())
+    formula.addBlocked(IntList.from([all ^ 1, literal]), all ^ 1, new IntList())
   );
-  const converse = space.addBlocked(
+  const converse = formula.addBlocked(
     IntList.from([all, ...literals.map((literal) => literal ^ 1)]),
     all,
-    IntList.from(implications.flatMap((clause) => [space.id(clause), 0])),
+    IntList.from(implications.flatMap((clause) => [formula.id(clause), 0])),
   );
   const remainder = new IntList();
   for (const row of rows) {
     // A clause that stands twice in the formula has two rows, which share their other clauses.
-    if (row.some((clause) => space.isRemoved(clause))) continue;
-    space.copy(row[0], remainder, literals[0]).push(all);
-    const factored = space.add(remainder, IntList.from([...row, converse].map((clause) => space.id(clause))));
-    row.forEach((clause, i) => space.removeImplied(clause, space.hints(space.id(factored), space.id(implications[i]))));
+    if (row.some((clause) => formula.isRemoved(clause))) continue;
+    formula.copy(row[0], remainder, literals[0]).push(all);
+    const factored = formula.add(remainder, IntList.from([...row, converse].map((clause) => formula.id(clause))));
+    row.forEach((clause, i) =>
+      formula.removeImplied(clause, formula.hints(formula.id(factored), formula.id(implications[i])))
+    );
   }
   return [...implications, converse];
 }

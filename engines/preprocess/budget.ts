@@ -1,6 +1,6 @@
 import type { Solver } from "../sat/solver.ts";
 import { TUNING } from "./tuning.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const { advanceShare, conflictTicks, decisionTicks, mostRewards, rewardShare } = TUNING;
 
@@ -23,17 +23,21 @@ export class Budget {
   private readonly ticksPerChange: number;
   private readonly onTrust: number;
 
-  constructor(private readonly space: Workspace, private readonly solver: Solver, { ticks, worth, onTrust }: Terms) {
+  constructor(
+    private readonly formula: WorkingFormula,
+    private readonly solver: Solver,
+    { ticks, worth, onTrust }: Terms,
+  ) {
     this.ticksPerChange = ticks / worth;
     this.onTrust = onTrust ?? ticks;
-    this.end = space.ticks + ticks;
+    this.end = formula.ticks + ticks;
     this.advance();
   }
 
   /** For a technique that turns to another kind of question. */
   advance(): void {
-    this.changes = this.space.changes;
-    this.deadline = Math.min(this.end, this.space.ticks + advanceShare * this.onTrust);
+    this.changes = this.formula.changes;
+    this.deadline = Math.min(this.end, this.formula.ticks + advanceShare * this.onTrust);
   }
 
   /** For a find that takes a variable out of the formula, which is worth more than its changes show. */
@@ -43,14 +47,14 @@ export class Budget {
     this.deadline += rewardShare * this.onTrust;
   }
 
-  /** Charges the solver's work to the workspace. Returns the ticks left, which are none once the formula is refuted. */
+  /** Charges the solver's work to the working formula. Returns the ticks left, which are none once the formula is refuted. */
   left(): number {
-    const { space, solver: { search, propagator } } = this;
-    const spent = propagator.ticks + decisionTicks * search.decisions + conflictTicks * search.conflicts;
-    space.ticks += spent - this.charged;
+    const { formula, solver: { cdcl, propagator } } = this;
+    const spent = propagator.ticks + decisionTicks * cdcl.decisions + conflictTicks * cdcl.conflicts;
+    formula.ticks += spent - this.charged;
     this.charged = spent;
-    this.deadline = Math.min(this.end, this.deadline + this.ticksPerChange * (space.changes - this.changes));
-    this.changes = space.changes;
-    return space.refuted ? 0 : Math.max(0, this.deadline - space.ticks);
+    this.deadline = Math.min(this.end, this.deadline + this.ticksPerChange * (formula.changes - this.changes));
+    this.changes = formula.changes;
+    return formula.refuted ? 0 : Math.max(0, this.deadline - formula.ticks);
   }
 }

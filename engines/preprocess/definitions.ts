@@ -3,7 +3,7 @@ import type { Variable } from "../sat/literal.ts";
 import type { Clause } from "./clause_set.ts";
 import { LocalProver } from "./local_prover.ts";
 import { TUNING } from "./tuning.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const { definitionConflicts, proofConflicts } = TUNING;
 
@@ -12,8 +12,8 @@ export class Definitions {
   readonly prover: LocalProver;
   private readonly inputs = new IntList();
 
-  constructor(private readonly space: Workspace) {
-    this.prover = new LocalProver(space);
+  constructor(private readonly formula: WorkingFormula) {
+    this.prover = new LocalProver(formula);
   }
 
   /**
@@ -21,13 +21,13 @@ export class Definitions {
    * `shownOnly`, those variables are shown.
    */
   find(variable: Variable, shownOnly: boolean): Clause[] | undefined {
-    const { space, prover } = this;
+    const { formula, prover } = this;
     const candidates: Clause[] = [];
     prover.clear();
     for (let literal = 2 * variable; literal <= 2 * variable + 1; literal++) {
       const before = candidates.length;
-      for (const clause of space.occurrences(literal)) {
-        space.ticks += space.size(clause) >> 3;
+      for (const clause of formula.occurrences(literal)) {
+        formula.ticks += formula.size(clause) >> 3;
         if (shownOnly && !this.isShownBesides(clause, variable)) continue;
         candidates.push(clause);
         prover.include(clause, literal);
@@ -39,14 +39,14 @@ export class Definitions {
 
   /** Hides or shows a variable that these clauses define from shown ones. Returns false if the proof is too hard. */
   toggle(variable: Variable, clauses: readonly Clause[]): boolean {
-    const { space, prover, inputs } = this;
-    const { marks } = space;
+    const { formula, prover, inputs } = this;
+    const { marks } = formula;
     prover.clear();
     inputs.clear();
     for (const clause of clauses) {
       let positive = false;
-      for (let i = clause, end = space.end(clause); i < end; i++) {
-        const literal = space.literals[i];
+      for (let i = clause, end = formula.end(clause); i < end; i++) {
+        const literal = formula.literals[i];
         positive ||= literal === 2 * variable;
         if (literal >> 1 === variable || marks[literal & ~1] !== 0) continue;
         marks[literal & ~1] = 1;
@@ -60,15 +60,15 @@ export class Definitions {
       prover.assumeEqualCopy(inputs.items[i] >> 1);
     }
     prover.assume(2 * variable);
-    prover.assume(2 * (space.variables + variable) + 1);
+    prover.assume(2 * (formula.variables + variable) + 1);
     if (!prover.refute(proofConflicts)) return false;
-    space.toggleDefined(variable, inputs, prover.hints);
+    formula.toggleDefined(variable, inputs, prover.hints);
     return true;
   }
 
   isShownBesides(clause: Clause, variable: Variable): boolean {
-    const { literals, shown } = this.space;
-    for (let i = clause, end = this.space.end(clause); i < end; i++) {
+    const { literals, shown } = this.formula;
+    for (let i = clause, end = this.formula.end(clause); i < end; i++) {
       if (shown[literals[i] >> 1] === 0 && literals[i] >> 1 !== variable) return false;
     }
     return true;

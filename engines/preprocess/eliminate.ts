@@ -6,7 +6,7 @@ import { Fill } from "./fill.ts";
 import { findSubset, subsume } from "./subsume.ts";
 import { TUNING } from "./tuning.ts";
 import { propagateUnits } from "./units.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const { gatelessDegree, growthPerLiteral, longestResolvent, mostPairs, safeBounds, shortResolvent } = TUNING;
 const { literalGrowth, subsumedAllowance } = TUNING;
@@ -44,7 +44,7 @@ const MISSING = -1;
 export class Eliminator {
   private readonly definitions: Definitions;
   private readonly fill: Fill;
-  /** By variable: the value of `space.changes` when it was last tried under `bounds`. */
+  /** By variable: the value of `formula.changes` when it was last tried under `bounds`. */
   private readonly triedAt: Int32Array;
   private bounds: EliminationBounds | undefined;
   private positive: readonly Clause[] = [];
@@ -55,36 +55,36 @@ export class Eliminator {
   private readonly resolvent = new IntList();
   private readonly partners = new IntList();
 
-  constructor(private readonly space: Workspace) {
-    this.definitions = new Definitions(space);
-    this.fill = new Fill(space);
-    this.triedAt = new Int32Array(space.variables + 1);
+  constructor(private readonly formula: WorkingFormula) {
+    this.definitions = new Definitions(formula);
+    this.fill = new Fill(formula);
+    this.triedAt = new Int32Array(formula.variables + 1);
   }
 
   /** Eliminates what it can, cheapest first, until nothing changes or the budget is spent. Returns how many. */
   run(bounds: EliminationBounds, budget: number): number {
-    const { space, triedAt } = this;
-    const { counts } = space;
-    const limit = space.ticks + budget;
+    const { formula, triedAt } = this;
+    const { counts } = formula;
+    const limit = formula.ticks + budget;
     const pairs = (variable: Variable): number => counts[2 * variable] * counts[2 * variable + 1];
     if (bounds !== this.bounds) triedAt.fill(0);
     this.bounds = bounds;
     let eliminated = 0;
-    for (let before = -1; before < eliminated && space.ticks < limit;) {
+    for (let before = -1; before < eliminated && formula.ticks < limit;) {
       before = eliminated;
-      subsume(space, limit - space.ticks);
+      subsume(formula, limit - formula.ticks);
       eliminated += this.eliminateUnused(bounds, limit);
       const keys: number[] = [];
-      for (const variable of space.activeVariables()) {
+      for (const variable of formula.activeVariables()) {
         if (this.isCandidate(variable, bounds) && !bounds.frozen?.[variable]) {
           keys.push(pairs(variable) * 2 ** 32 + variable);
         }
       }
       for (const key of Float64Array.from(keys).sort()) {
         const variable = key >>> 0;
-        if (space.refuted || space.ticks >= limit) return eliminated;
+        if (formula.refuted || formula.ticks >= limit) return eliminated;
         // One that has become dearer waits for its place in the next round.
-        if (space.degree(variable) === 0 || pairs(variable) > 2 * (key / 2 ** 32) + 4) continue;
+        if (formula.degree(variable) === 0 || pairs(variable) > 2 * (key / 2 ** 32) + 4) continue;
         if (this.tryToEliminate(variable, bounds)) eliminated++;
       }
     }
@@ -96,39 +96,39 @@ export class Eliminator {
    * Eliminating an inner gate first would tangle it with the rest.
    */
   private eliminateUnused(bounds: EliminationBounds, limit: number): number {
-    const { space } = this;
-    const stack = space.activeVariables().filter((variable) => this.triedAt[variable] < space.changedAt[variable]);
+    const { formula } = this;
+    const stack = formula.activeVariables().filter((variable) => this.triedAt[variable] < formula.changedAt[variable]);
     let eliminated = 0;
-    while (stack.length > 0 && space.ticks < limit && !space.refuted) {
+    while (stack.length > 0 && formula.ticks < limit && !formula.refuted) {
       const variable = stack.pop()!;
       if (!this.isCandidate(variable, bounds) || this.hasResolvent(variable)) continue;
       if (!this.tryToEliminate(variable, bounds)) continue;
       eliminated++;
       for (const clause of this.positive.concat(this.negative)) {
-        for (let i = clause, end = space.end(clause); i < end; i++) stack.push(space.literals[i] >> 1);
+        for (let i = clause, end = formula.end(clause); i < end; i++) stack.push(formula.literals[i] >> 1);
       }
     }
     return eliminated;
   }
 
   private isCandidate(variable: Variable, bounds: EliminationBounds): boolean {
-    const { space } = this;
-    if (space.degree(variable) === 0 || this.triedAt[variable] >= space.changedAt[variable]) return false;
-    if (space.counts[2 * variable] * space.counts[2 * variable + 1] > mostPairs) return false;
-    return !space.shown[variable] || (bounds.shown && space.isHideable(variable));
+    const { formula } = this;
+    if (formula.degree(variable) === 0 || this.triedAt[variable] >= formula.changedAt[variable]) return false;
+    if (formula.counts[2 * variable] * formula.counts[2 * variable + 1] > mostPairs) return false;
+    return !formula.shown[variable] || (bounds.shown && formula.isHideable(variable));
   }
 
   private hasResolvent(variable: Variable): boolean {
-    const negative = this.space.occurrences(2 * variable + 1);
-    for (const first of this.space.occurrences(2 * variable)) {
-      for (const second of negative) if (this.space.resolve(first, second, 2 * variable, this.resolvent)) return true;
+    const negative = this.formula.occurrences(2 * variable + 1);
+    for (const first of this.formula.occurrences(2 * variable)) {
+      for (const second of negative) if (this.formula.resolve(first, second, 2 * variable, this.resolvent)) return true;
     }
     return false;
   }
 
   /** Whether the variable could go within the bounds, if it were hidden. */
   isCheap(variable: Variable, bounds: EliminationBounds): boolean {
-    const { counts } = this.space;
+    const { counts } = this.formula;
     if (counts[2 * variable] * counts[2 * variable + 1] > mostPairs) return false;
     this.load(variable, undefined);
     return this.plan(variable, bounds);
@@ -136,14 +136,14 @@ export class Eliminator {
 
   /** Eliminates a hidden variable, whatever that adds. */
   force(variable: Variable): void {
-    if (!this.space.refuted && this.space.degree(variable) > 0) this.tryToEliminate(variable, NO_BOUNDS);
+    if (!this.formula.refuted && this.formula.degree(variable) > 0) this.tryToEliminate(variable, NO_BOUNDS);
   }
 
   private tryToEliminate(variable: Variable, bounds: EliminationBounds): boolean {
-    const { space, definitions } = this;
-    const shown = space.shown[variable] === 1;
-    this.triedAt[variable] = space.changes;
-    const needsGate = shown || space.degree(variable) > gatelessDegree;
+    const { formula, definitions } = this;
+    const shown = formula.shown[variable] === 1;
+    this.triedAt[variable] = formula.changes;
+    const needsGate = shown || formula.degree(variable) > gatelessDegree;
     const gate = needsGate ? definitions.find(variable, shown) : undefined;
     if (shown && gate === undefined) return false;
     this.load(variable, gate);
@@ -151,15 +151,15 @@ export class Eliminator {
     if (shown && !definitions.toggle(variable, gate!)) return false;
     this.addResolvents(variable);
     this.removeClauses(variable);
-    propagateUnits(space);
+    propagateUnits(formula);
     return true;
   }
 
   private load(variable: Variable, gate: readonly Clause[] | undefined): void {
-    const { space } = this;
-    this.positive = space.occurrences(2 * variable).slice();
-    this.negative = space.occurrences(2 * variable + 1).slice();
-    this.gate = gate === undefined || gate.length === space.degree(variable) ? undefined : new Set(gate);
+    const { formula } = this;
+    this.positive = formula.occurrences(2 * variable).slice();
+    this.negative = formula.occurrences(2 * variable + 1).slice();
+    this.gate = gate === undefined || gate.length === formula.degree(variable) ? undefined : new Set(gate);
   }
 
   private isInGate(clause: Clause): boolean {
@@ -168,52 +168,53 @@ export class Eliminator {
 
   /** Fills `resolvents`, and says whether those that are missing stay within the bounds. */
   private plan(variable: Variable, bounds: EliminationBounds): boolean {
-    const { space, positive, negative, resolvents, resolvent } = this;
+    const { formula, positive, negative, resolvents, resolvent } = this;
     const allowed = positive.length + negative.length + bounds.growth;
     let missing = 0;
     resolvents.clear();
     for (const first of positive) {
       const firstInGate = this.isInGate(first);
       for (const second of negative) {
-        const needed = (firstInGate || this.isInGate(second)) && space.resolve(first, second, 2 * variable, resolvent);
+        const needed = (firstInGate || this.isInGate(second)) &&
+          formula.resolve(first, second, 2 * variable, resolvent);
         resolvents.push(needed ? MISSING : NONE);
         if (needed && ++missing > subsumedAllowance * allowed) return false;
       }
     }
-    const keepWidth = bounds.keepWidth === "all" || (bounds.keepWidth === "shown" && space.shown[variable] === 1);
+    const keepWidth = bounds.keepWidth === "all" || (bounds.keepWidth === "shown" && formula.shown[variable] === 1);
     let added = 0;
     let spareLiterals = bounds.growth * bounds.resolventSize;
-    for (const clause of positive) spareLiterals += literalGrowth * space.size(clause);
-    for (const clause of negative) spareLiterals += literalGrowth * space.size(clause);
+    for (const clause of positive) spareLiterals += literalGrowth * formula.size(clause);
+    for (const clause of negative) spareLiterals += literalGrowth * formula.size(clause);
     if (keepWidth) this.fill.clear();
     for (let pair = 0; pair < resolvents.size; pair++) {
       if (resolvents.items[pair] === NONE) continue;
       const first = positive[(pair / negative.length) | 0];
       const second = negative[pair % negative.length];
-      space.resolve(first, second, 2 * variable, resolvent);
-      const subset = findSubset(space, resolvent);
+      formula.resolve(first, second, 2 * variable, resolvent);
+      const subset = findSubset(formula, resolvent);
       if (subset !== NONE) resolvents.items[pair] = subset;
       else if (++added > allowed || (spareLiterals -= resolvent.size) < 0) return false;
-      else if (resolvent.size > Math.max(bounds.resolventSize, space.size(first), space.size(second))) return false;
+      else if (resolvent.size > Math.max(bounds.resolventSize, formula.size(first), formula.size(second))) return false;
       else if (keepWidth) this.fill.addResolvent(resolvent);
     }
     return !keepWidth || this.fill.keepsWidth();
   }
 
   private addResolvents(variable: Variable): void {
-    const { space, positive, negative, resolvents } = this;
+    const { formula, positive, negative, resolvents } = this;
     for (let pair = 0; pair < resolvents.size; pair++) {
       if (resolvents.items[pair] !== MISSING) continue;
       const first = positive[(pair / negative.length) | 0];
       const second = negative[pair % negative.length];
-      this.space.resolve(first, second, 2 * variable, this.resolvent);
-      resolvents.items[pair] = space.add(this.resolvent, space.hints(space.id(first), space.id(second)));
+      this.formula.resolve(first, second, 2 * variable, this.resolvent);
+      resolvents.items[pair] = formula.add(this.resolvent, formula.hints(formula.id(first), formula.id(second)));
     }
   }
 
   /** Clauses outside the gate follow from the gate and their resolvents. After them, the gate is blocked. */
   private removeClauses(variable: Variable): void {
-    const { space, positive, negative, resolvents, partners } = this;
+    const { formula, positive, negative, resolvents, partners } = this;
     const columns = negative.length;
     for (let row = 0; row < positive.length; row++) {
       if (!this.isInGate(positive[row])) this.removeOutsideGate(positive[row], 2 * variable, row * columns, 1);
@@ -222,22 +223,22 @@ export class Eliminator {
       if (!this.isInGate(negative[column])) this.removeOutsideGate(negative[column], 2 * variable + 1, column, columns);
     }
     for (let row = 0; row < positive.length; row++) {
-      if (space.isRemoved(positive[row])) continue;
+      if (formula.isRemoved(positive[row])) continue;
       partners.clear();
       for (let column = 0; column < columns; column++) {
-        if (space.isRemoved(negative[column])) continue;
+        if (formula.isRemoved(negative[column])) continue;
         const subset = resolvents.items[row * columns + column];
-        partners.push(space.id(negative[column]));
-        partners.push(subset === NONE ? 0 : space.id(subset));
+        partners.push(formula.id(negative[column]));
+        partners.push(subset === NONE ? 0 : formula.id(subset));
       }
-      space.removeBlocked(positive[row], 2 * variable, partners);
+      formula.removeBlocked(positive[row], 2 * variable, partners);
     }
-    for (const clause of negative) if (!space.isRemoved(clause)) space.removeBlocked(clause, 2 * variable + 1);
+    for (const clause of negative) if (!formula.isRemoved(clause)) formula.removeBlocked(clause, 2 * variable + 1);
   }
 
   /** The clause's row or column of `resolvents` starts at `firstPair` and goes on in steps of `stride`. */
   private removeOutsideGate(clause: Clause, pivot: Literal, firstPair: number, stride: number): void {
-    const { space, resolvents, definitions: { prover } } = this;
+    const { formula, resolvents, definitions: { prover } } = this;
     const [same, opposite] = pivot & 1 ? [this.negative, this.positive] : [this.positive, this.negative];
     prover.clear();
     for (let i = 0; i < opposite.length; i++) {
@@ -245,8 +246,8 @@ export class Eliminator {
       if (subset !== NONE) prover.include(subset);
     }
     for (const other of same) if (this.isInGate(other)) prover.include(other);
-    for (let i = clause, end = space.end(clause); i < end; i++) prover.assume(space.literals[i] ^ 1);
+    for (let i = clause, end = formula.end(clause); i < end; i++) prover.assume(formula.literals[i] ^ 1);
     if (!prover.refute(Infinity)) throw new Error("A gate and its resolvents fail to imply a clause that they must");
-    space.removeImplied(clause, prover.hints);
+    formula.removeImplied(clause, prover.hints);
   }
 }

@@ -1,7 +1,7 @@
 import type { Literal, Variable } from "../sat/literal.ts";
 import type { EliminationBounds, Eliminator } from "./eliminate.ts";
 import { type PadoaLimits, PadoaSolver } from "./padoa.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 /**
  * Eliminates shown variables that are defined, but not by their own clauses alone. An independent support would hide
@@ -11,23 +11,23 @@ import type { Workspace } from "./workspace.ts";
 export class DefinedEliminator {
   /** By variable: 1 if a model has let it flip, which no elimination changes, or if the question was too hard. */
   private readonly givenUp: Uint8Array;
-  /** By variable: the value of `space.changes` when it was found too dear under `bounds`. */
+  /** By variable: the value of `formula.changes` when it was found too dear under `bounds`. */
   private readonly dearAt: Int32Array;
   private bounds: EliminationBounds | undefined;
 
-  constructor(private readonly space: Workspace, private readonly eliminator: Eliminator) {
-    this.givenUp = new Uint8Array(space.variables + 1);
-    this.dearAt = new Int32Array(space.variables + 1);
+  constructor(private readonly formula: WorkingFormula, private readonly eliminator: Eliminator) {
+    this.givenUp = new Uint8Array(formula.variables + 1);
+    this.dearAt = new Int32Array(formula.variables + 1);
   }
 
   /** Returns how many variables it has eliminated or given up. */
   round(bounds: EliminationBounds, limits: PadoaLimits): number {
-    const { space, givenUp } = this;
-    const { chosen, neighbours } = this.choose(bounds, space.ticks + limits.budget);
-    if (chosen.length === 0 || space.refuted) return 0;
-    const padoa = new PadoaSolver(space, limits, chosen.flatMap((variable) => space.occurrences(2 * variable)));
+    const { formula, givenUp } = this;
+    const { chosen, neighbours } = this.choose(bounds, formula.ticks + limits.budget);
+    if (chosen.length === 0 || formula.refuted) return 0;
+    const padoa = new PadoaSolver(formula, limits, chosen.flatMap((variable) => formula.occurrences(2 * variable)));
     for (const variable of neighbours) padoa.tie(padoa.select(variable));
-    let open = space.activeVariables().filter((variable) => this.isOpen(variable));
+    let open = formula.activeVariables().filter((variable) => this.isOpen(variable));
     for (const variable of chosen) {
       if (padoa.budget.left() === 0) break;
       if (givenUp[variable]) continue;
@@ -36,44 +36,44 @@ export class DefinedEliminator {
       if (answer === "satisfiable") open = this.withoutFlippable(open, padoa.solver.propagator.values);
       padoa.solver.retractTo(0);
     }
-    space.proof.untie();
+    formula.proof.untie();
     const settled = chosen.filter((variable) => !this.isOpen(variable));
-    for (const variable of settled) if (!space.shown[variable]) this.eliminator.force(variable);
+    for (const variable of settled) if (!formula.shown[variable]) this.eliminator.force(variable);
     return settled.length;
   }
 
   private isOpen(variable: Variable): boolean {
-    return !this.givenUp[variable] && this.space.isHideable(variable);
+    return !this.givenUp[variable] && this.formula.isHideable(variable);
   }
 
   /** Cheap variables that share no clause and have only shown neighbours, cheapest first. */
   private choose(bounds: EliminationBounds, limit: number): { chosen: Variable[]; neighbours: Set<Variable> } {
-    const { space, dearAt, space: { counts } } = this;
+    const { formula, dearAt, formula: { counts } } = this;
     if (bounds !== this.bounds) dearAt.fill(0);
     this.bounds = bounds;
     const chosen: Variable[] = [];
     const neighbours = new Set<Variable>();
-    const candidates = space.activeVariables()
-      .filter((variable) => this.isOpen(variable) && dearAt[variable] < space.changedAt[variable])
+    const candidates = formula.activeVariables()
+      .filter((variable) => this.isOpen(variable) && dearAt[variable] < formula.changedAt[variable])
       .sort((a, b) => counts[2 * a] * counts[2 * a + 1] - counts[2 * b] * counts[2 * b + 1]);
     for (const variable of candidates) {
-      if (space.ticks >= limit) break;
+      if (formula.ticks >= limit) break;
       if (neighbours.has(variable)) continue;
       const around = this.eliminator.isCheap(variable, bounds) ? this.neighboursOf(variable) : undefined;
-      if (around?.every((other) => space.shown[other])) {
+      if (around?.every((other) => formula.shown[other])) {
         chosen.push(variable);
         for (const other of around) neighbours.add(other);
-      } else dearAt[variable] = space.changes;
+      } else dearAt[variable] = formula.changes;
     }
     return { chosen, neighbours };
   }
 
   private neighboursOf(variable: Variable): Variable[] {
-    const { space } = this;
+    const { formula } = this;
     const around: Variable[] = [];
-    for (const clause of [...space.occurrences(2 * variable), ...space.occurrences(2 * variable + 1)]) {
-      for (let i = clause, end = space.end(clause); i < end; i++) {
-        if (space.literals[i] >> 1 !== variable) around.push(space.literals[i] >> 1);
+    for (const clause of [...formula.occurrences(2 * variable), ...formula.occurrences(2 * variable + 1)]) {
+      for (let i = clause, end = formula.end(clause); i < end; i++) {
+        if (formula.literals[i] >> 1 !== variable) around.push(formula.literals[i] >> 1);
       }
     }
     return around;
@@ -81,10 +81,10 @@ export class DefinedEliminator {
 
   /** Gives up the variables that a model lets flip. */
   private withoutFlippable(variables: readonly Variable[], values: Int8Array): Variable[] {
-    const { space, givenUp, space: { literals } } = this;
+    const { formula, givenUp, formula: { literals } } = this;
     const isNeeded = (literal: Literal): boolean =>
-      space.occurrences(literal).some((clause) => {
-        for (let i = clause, end = space.end(clause); i < end; i++) {
+      formula.occurrences(literal).some((clause) => {
+        for (let i = clause, end = formula.end(clause); i < end; i++) {
           if (values[literals[i]] > 0 && literals[i] !== literal) return false;
         }
         return true;

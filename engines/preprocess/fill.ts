@@ -1,6 +1,6 @@
 import type { IntList } from "../../trusted/base/int_list.ts";
 import type { Variable } from "../sat/literal.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const MAX_NEIGHBOURS = 31;
 
@@ -16,8 +16,8 @@ export class Fill {
   private readonly edges = new Int32Array(MAX_NEIGHBOURS);
   private overflow = false;
 
-  constructor(private readonly space: Workspace) {
-    this.bits = new Int32Array(space.variables + 1);
+  constructor(private readonly formula: WorkingFormula) {
+    this.bits = new Int32Array(formula.variables + 1);
   }
 
   clear(): void {
@@ -41,12 +41,12 @@ export class Fill {
   }
 
   keepsWidth(): boolean {
-    const { space, neighbours } = this;
+    const { formula, neighbours } = this;
     if (this.overflow) return false;
     // Each edge has two ends, so the neighbour with the most clauses need not be scanned.
     let hub = 0;
     for (let index = 1; index < neighbours.length; index++) {
-      if (space.degree(neighbours[index]) > space.degree(neighbours[hub])) hub = index;
+      if (formula.degree(neighbours[index]) > formula.degree(neighbours[hub])) hub = index;
     }
     let centres = -1;
     for (let index = 0; index < neighbours.length && centres !== 0; index++) {
@@ -57,11 +57,11 @@ export class Fill {
   }
 
   private withoutOldEdges(variable: Variable, edges: number): number {
-    const { space, bits, space: { literals } } = this;
+    const { formula, bits, formula: { literals } } = this;
     for (let literal = 2 * variable; literal <= 2 * variable + 1; literal++) {
-      for (const clause of space.occurrences(literal)) {
-        for (let i = clause, end = space.end(clause); i < end; i++) edges &= ~bits[literals[i] >> 1];
-        space.ticks += space.size(clause) >> 3;
+      for (const clause of formula.occurrences(literal)) {
+        for (let i = clause, end = formula.end(clause); i < end; i++) edges &= ~bits[literals[i] >> 1];
+        formula.ticks += formula.size(clause) >> 3;
         if (edges === 0) return 0;
       }
     }

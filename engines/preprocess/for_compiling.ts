@@ -8,7 +8,7 @@ import { conclude } from "./proof.ts";
 import { eliminateDefinedInRounds, eliminateInRounds, type Prediction, type Rounds } from "./rounds.ts";
 import { Simplifier } from "./simplifier.ts";
 import { TUNING } from "./tuning.ts";
-import { Workspace } from "./workspace.ts";
+import { WorkingFormula } from "./working_formula.ts";
 
 const { easyTicks, fewHidden, growths, mostUndefined, pilotEffort } = TUNING;
 const { addedClauses, addedWidth, leastDefinedGain, literalsPerAdded, mostAdded, narrowWidth, widening, widthTicks } =
@@ -46,11 +46,11 @@ export function reduceForCompiling(
   const added = Math.min(Math.floor(problem.clauses.starts[problem.clauses.count] / literalsPerAdded), mostAdded);
   const attempt = (schedule: Schedule): Attempt | undefined => {
     const proof = new MemorySink();
-    const space = new Workspace(problem, sink === undefined ? { write(): void {} } : proof, added);
-    const simplifier = new Simplifier(space, effort);
+    const formula = new WorkingFormula(problem, sink === undefined ? { write(): void {} } : proof, added);
+    const simplifier = new Simplifier(formula, effort);
     const prediction = schedule(simplifier);
     return prediction &&
-      { ...prediction, simplifier, result: () => ({ problem: space.result(), steps: proof.bytes() }) };
+      { ...prediction, simplifier, result: () => ({ problem: formula.result(), steps: proof.bytes() }) };
   };
   let best = attempt(keepGates) ?? attempt((simplifier) => eliminateInRounds(simplifier, AGGRESSIVE))!;
   if (best.bloated) best = attempt((simplifier) => eliminateInRounds(simplifier, MILD))!;
@@ -72,7 +72,7 @@ function keepGates(simplifier: Simplifier): Prediction | undefined {
     simplifier.eliminate(SAFE_BOUNDS);
     return { predictedTicks: Infinity };
   }
-  const predictedTicks = hidden > 0 ? enumerationTicks(shown, literals) : predictTicks(simplifier.space);
+  const predictedTicks = hidden > 0 ? enumerationTicks(shown, literals) : predictTicks(simplifier.formula);
   if (predictedTicks <= easyTicks) return { predictedTicks };
   simplifier.showLocallyDefined();
   if (simplifier.measure().hidden > mostUndefined * hidden) return undefined;
@@ -93,7 +93,7 @@ function eliminateGates(simplifier: Simplifier, gates: readonly Gate[]): Predict
  * second try, along its gates.
  */
 function restructure({ simplifier, predictedTicks, result }: Attempt, alongGates: () => Attempt | undefined): Result {
-  const { space, effort } = simplifier;
+  const { formula, effort } = simplifier;
   const { shown, hidden } = simplifier.measure();
   const first = result();
   if (predictedTicks <= easyTicks || hidden > fewHidden * shown) return first;
@@ -102,7 +102,7 @@ function restructure({ simplifier, predictedTicks, result }: Attempt, alongGates
     effort <= 1 &&
     finishesWithin(
       first.problem,
-      effort * Math.min(pilotEffort + pilotPerLiteral * space.literalCount, mostPilotEffort),
+      effort * Math.min(pilotEffort + pilotPerLiteral * formula.literalCount, mostPilotEffort),
     )
   ) {
     return first;
@@ -111,7 +111,7 @@ function restructure({ simplifier, predictedTicks, result }: Attempt, alongGates
   const width = (own: Result): number =>
     widths.get(own) ?? widths.set(own, widthOf(own.problem, effort * widthTicks)).get(own)!;
   // Only so large a formula can be that narrow and not be predicted to be easy.
-  if (space.literalCount > decomposableLiterals && width(first) <= trivialWidth) return first;
+  if (formula.literalCount > decomposableLiterals && width(first) <= trivialWidth) return first;
 
   eliminateDefinedInRounds(simplifier, predictedTicks);
   const eliminated = result();
@@ -123,7 +123,7 @@ function restructure({ simplifier, predictedTicks, result }: Attempt, alongGates
     return other !== undefined && width(other) < width(first) ? other : first;
   }
   simplifier.addVariables();
-  if (space.clauseCount > addedClauses * eliminated.problem.clauses.count) return eliminated;
+  if (formula.clauseCount > addedClauses * eliminated.problem.clauses.count) return eliminated;
   const extended = result();
   return width(extended) <= addedWidth * width(eliminated) ? extended : eliminated;
 }

@@ -5,9 +5,9 @@ import { boundsFor } from "./eliminate.ts";
 import type { Gate } from "./gates.ts";
 import type { Simplifier } from "./simplifier.ts";
 import { TUNING } from "./tuning.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
-const { pilotSupport, pilotVariables, sweepRuns, techniqueTicks } = TUNING;
+const { pilotSupport, pilotVariables, satProbeRuns, techniqueTicks } = TUNING;
 
 /** Hides all it can, and eliminates only where the formula does not grow: a SAT solver has to search it many times. */
 export function reduceForHashing(simplifier: Simplifier, gates: readonly Gate[], pilot: boolean): void {
@@ -16,8 +16,8 @@ export function reduceForHashing(simplifier: Simplifier, gates: readonly Gate[],
   simplifier.propagate();
   const { shown, hidden } = simplifier.measure();
   const mayStop = pilot && shown + hidden >= pilotVariables && shown <= pilotSupport;
-  if (mayStop && hashesEasily(simplifier.space.result())) return;
-  sweep(simplifier);
+  if (mayStop && hashesEasily(simplifier.formula.result())) return;
+  probeAndEliminate(simplifier);
   simplifier.hideDefined();
   eliminateHidden(simplifier);
 }
@@ -26,30 +26,30 @@ export function reduceForHashing(simplifier: Simplifier, gates: readonly Gate[],
 export function simplifyForSearch(simplifier: Simplifier): void {
   eliminateHidden(simplifier);
   simplifier.propagate();
-  sweep(simplifier);
+  probeAndEliminate(simplifier);
 }
 
-function sweep(simplifier: Simplifier): void {
-  simplifier.sweep(false, simplifier.effort * (sweepRuns * techniqueTicks));
+function probeAndEliminate(simplifier: Simplifier): void {
+  simplifier.satProbe(false, simplifier.effort * (satProbeRuns * techniqueTicks));
   eliminateHidden(simplifier);
 }
 
 function eliminateHidden(simplifier: Simplifier): void {
   simplifier.tidy();
-  simplifier.eliminate({ ...boundsFor(0), shown: false, frozen: parityBorder(simplifier.space) });
+  simplifier.eliminate({ ...boundsFor(0), shown: false, frozen: parityBorder(simplifier.formula) });
 }
 
 /**
  * By variable: 1 if it is in an XOR and in other clauses too. Eliminating it would take that XOR from Gauss-Jordan
  * elimination, whereas eliminating a variable between two XORs only adds them.
  */
-function parityBorder(space: Workspace): Uint8Array {
-  const clauses = space.toClauses();
+function parityBorder(formula: WorkingFormula): Uint8Array {
+  const clauses = formula.toClauses();
   const inParity = new Uint8Array(clauses.count);
-  for (const xor of recoverXors(clauses, space.variables)) for (const index of xor.clauses) inParity[index] = 1;
-  const degrees = new Int32Array(space.variables + 1);
+  for (const xor of recoverXors(clauses, formula.variables)) for (const index of xor.clauses) inParity[index] = 1;
+  const degrees = new Int32Array(formula.variables + 1);
   for (let index = 0; index < clauses.count; index++) {
     if (inParity[index]) { for (const literal of clauseAt(clauses, index)) degrees[Math.abs(literal)]++; }
   }
-  return Uint8Array.from(degrees, (degree, variable) => Number(degree > 0 && degree < space.degree(variable)));
+  return Uint8Array.from(degrees, (degree, variable) => Number(degree > 0 && degree < formula.degree(variable)));
 }

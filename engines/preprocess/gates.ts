@@ -4,7 +4,7 @@ import { recoverXors } from "../sat/recover_xors.ts";
 import { type Clause, NONE } from "./clause_set.ts";
 import { Definitions } from "./definitions.ts";
 import { TUNING } from "./tuning.ts";
-import { Workspace } from "./workspace.ts";
+import { WorkingFormula } from "./working_formula.ts";
 
 const { gateOccurrences, gateTicks } = TUNING;
 
@@ -26,14 +26,16 @@ export interface Gate {
 /** The gates in a problem's clauses, as far as the budget reaches. An XOR is listed once for each of its variables. */
 export function recoverGates(problem: Problem, effort: number = 1): Gate[] {
   const budget = effort * gateTicks;
-  const space = new Workspace(problem, { write() {} });
-  const finder = new GateFinder(space);
-  const limit = space.ticks + budget;
+  const formula = new WorkingFormula(problem, { write() {} });
+  const finder = new GateFinder(formula);
+  const limit = formula.ticks + budget;
   if (budget > 0) finder.findXors(problem);
-  for (let variable = 1; variable <= space.variables && space.ticks < limit; variable++) finder.findRegular(variable);
+  for (let variable = 1; variable <= formula.variables && formula.ticks < limit; variable++) {
+    finder.findRegular(variable);
+  }
   const hasGate = new Set(finder.gates.map(({ output }) => Math.abs(output)));
-  for (let variable = 1; variable <= space.variables && space.ticks < limit; variable++) {
-    if (!hasGate.has(space.earlier[variable])) finder.findIrregular(variable);
+  for (let variable = 1; variable <= formula.variables && formula.ticks < limit; variable++) {
+    if (!hasGate.has(formula.earlier[variable])) finder.findIrregular(variable);
   }
   return finder.gates;
 }
@@ -42,8 +44,8 @@ class GateFinder {
   readonly gates: Gate[] = [];
   private readonly definitions: Definitions;
 
-  constructor(private readonly space: Workspace) {
-    this.definitions = new Definitions(space);
+  constructor(private readonly formula: WorkingFormula) {
+    this.definitions = new Definitions(formula);
   }
 
   findXors({ clauses, variables }: Problem): void {
@@ -60,26 +62,28 @@ class GateFinder {
   findRegular(variable: Variable): void {
     this.findAnds(2 * variable);
     this.findAnds(2 * variable + 1);
-    if (this.space.degree(variable) <= gateOccurrences) this.findIfThenElse(2 * variable);
+    if (this.formula.degree(variable) <= gateOccurrences) this.findIfThenElse(2 * variable);
   }
 
   findIrregular(variable: Variable): void {
-    const { space } = this;
-    const clauses = space.degree(variable) <= gateOccurrences ? this.definitions.find(variable, false) : undefined;
+    const { formula } = this;
+    const clauses = formula.degree(variable) <= gateOccurrences ? this.definitions.find(variable, false) : undefined;
     if (clauses === undefined) return;
     const inputs = new Set<Literal>();
-    for (const clause of clauses) for (let i = clause; i < space.end(clause); i++) inputs.add(space.literals[i] & ~1);
+    for (const clause of clauses) {
+      for (let i = clause; i < formula.end(clause); i++) inputs.add(formula.literals[i] & ~1);
+    }
     inputs.delete(2 * variable);
     this.record("irregular", 2 * variable, [...inputs], clauses);
   }
 
   /** The output implies each input by a binary clause, and one more clause says that together they imply it. */
   private findAnds(output: Literal): void {
-    const { space, space: { marks: binaryOf, literals } } = this;
-    const binaries = space.occurrences(output ^ 1);
-    for (const clause of binaries) if (space.size(clause) === 2) binaryOf[space.other(clause, output ^ 1)] = clause;
-    for (const clause of space.occurrences(output)) {
-      const end = space.end(clause);
+    const { formula, formula: { marks: binaryOf, literals } } = this;
+    const binaries = formula.occurrences(output ^ 1);
+    for (const clause of binaries) if (formula.size(clause) === 2) binaryOf[formula.other(clause, output ^ 1)] = clause;
+    for (const clause of formula.occurrences(output)) {
+      const end = formula.end(clause);
       let position = clause;
       while (position < end && (literals[position] === output || binaryOf[literals[position] ^ 1] !== NONE)) position++;
       const isEquality = end - clause === 2;
@@ -88,20 +92,20 @@ class GateFinder {
       for (let i = clause; i < end; i++) if (literals[i] !== output) inputs.push(literals[i] ^ 1);
       this.record(isEquality ? "equal" : "and", output, inputs, [clause, ...inputs.map((input) => binaryOf[input])]);
     }
-    for (const clause of binaries) if (space.size(clause) === 2) binaryOf[space.other(clause, output ^ 1)] = NONE;
+    for (const clause of binaries) if (formula.size(clause) === 2) binaryOf[formula.other(clause, output ^ 1)] = NONE;
   }
 
   /** Each half of the gate is two ternary clauses that make the output equal to a value under a condition. */
   private findIfThenElse(output: Literal): void {
-    const { space, space: { literals } } = this;
-    if (space.counts[output] < 2 || space.counts[output ^ 1] < 2) return;
+    const { formula, formula: { literals } } = this;
+    if (formula.counts[output] < 2 || formula.counts[output ^ 1] < 2) return;
     const halves: { condition: Literal; value: Literal; clauses: Clause[] }[] = [];
-    for (const first of space.occurrences(output)) {
-      if (space.size(first) !== 3) continue;
+    for (const first of formula.occurrences(output)) {
+      if (formula.size(first) !== 3) continue;
       const left = literals[first] === output ? literals[first + 1] : literals[first];
       const right = literals[first] ^ literals[first + 1] ^ literals[first + 2] ^ output ^ left;
-      for (const second of space.occurrences(output ^ 1)) {
-        if (space.signature(second) !== space.signature(first) || space.size(second) !== 3) continue;
+      for (const second of formula.occurrences(output ^ 1)) {
+        if (formula.signature(second) !== formula.signature(first) || formula.size(second) !== 3) continue;
         const has = (literal: Literal): boolean => literals.subarray(second, second + 3).includes(literal);
         const clauses = [first, second];
         if (has(left) && has(right ^ 1)) halves.push({ condition: left ^ 1, value: right ^ 1, clauses });
@@ -119,9 +123,9 @@ class GateFinder {
   }
 
   private record(kind: Gate["kind"], output: Literal, inputs: readonly Literal[], clauses: readonly Clause[]): void {
-    const { space } = this;
-    const name = (literal: Literal): number => toDimacs(2 * space.earlier[literal >> 1] + (literal & 1));
-    const ids = clauses.map((clause) => space.id(clause));
+    const { formula } = this;
+    const name = (literal: Literal): number => toDimacs(2 * formula.earlier[literal >> 1] + (literal & 1));
+    const ids = clauses.map((clause) => formula.id(clause));
     this.gates.push({ kind, output: name(output), inputs: inputs.map(name), clauses: ids });
   }
 }

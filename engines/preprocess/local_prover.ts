@@ -2,7 +2,7 @@ import { IntList } from "../../trusted/base/int_list.ts";
 import type { Literal, Variable } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import type { Clause } from "./clause_set.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const ASSUMED = -1;
 const DECIDED = -2;
@@ -30,47 +30,47 @@ export class LocalProver {
   /** After `propagate`: a literal of a shortest clause that is not yet true, or 0. */
   private branch: Literal = 0;
 
-  constructor(private readonly space: Workspace) {
-    this.values = new Int8Array(6 * space.variables + 2);
-    this.reasons = new Int32Array(3 * space.variables + 1);
-    this.traced = new Uint8Array(3 * space.variables + 1);
+  constructor(private readonly formula: WorkingFormula) {
+    this.values = new Int8Array(6 * formula.variables + 2);
+    this.reasons = new Int32Array(3 * formula.variables + 1);
+    this.traced = new Uint8Array(3 * formula.variables + 1);
   }
 
   /** Starts a new question. No earlier derivation, of any search, may be needed again. */
   clear(): void {
     this.literals.size = this.ids.size = this.used.size = 0;
     this.starts.size = 1;
-    this.space.proof.discardDerivations();
+    this.formula.proof.discardDerivations();
   }
 
   /** Includes a clause, without one literal. */
   include(clause: Clause, except: Literal = 0): void {
-    const { space } = this;
-    for (let i = clause, end = space.end(clause); i < end; i++) {
-      if (space.literals[i] !== except) this.literals.push(space.literals[i]);
+    const { formula } = this;
+    for (let i = clause, end = formula.end(clause); i < end; i++) {
+      if (formula.literals[i] !== except) this.literals.push(formula.literals[i]);
     }
-    this.close(space.id(clause));
+    this.close(formula.id(clause));
   }
 
   /** Includes a clause over the copies of its variables. */
   includeMirror(clause: Clause): void {
-    const { space } = this;
-    for (let i = clause, end = space.end(clause); i < end; i++) {
-      this.literals.push(space.literals[i] + 2 * space.variables);
+    const { formula } = this;
+    for (let i = clause, end = formula.end(clause); i < end; i++) {
+      this.literals.push(formula.literals[i] + 2 * formula.variables);
     }
-    this.close(-space.id(clause));
+    this.close(-formula.id(clause));
   }
 
   /** Assumes a variable's selector, and includes the clauses that make the variable equal to its copy. */
   assumeEqualCopy(variable: Variable): void {
-    const { space, literals } = this;
-    const selector = 2 * (2 * space.variables + variable);
+    const { formula, literals } = this;
+    const selector = 2 * (2 * formula.variables + variable);
     this.assume(selector);
     for (let sign = 0; sign < 2; sign++) {
       literals.push(selector ^ 1);
       literals.push((2 * variable + 1) ^ sign);
-      literals.push((2 * (space.variables + variable)) ^ sign);
-      this.close((1 - 2 * sign) * space.proof.selectorClause(variable));
+      literals.push((2 * (formula.variables + variable)) ^ sign);
+      this.close((1 - 2 * sign) * formula.proof.selectorClause(variable));
     }
   }
 
@@ -94,7 +94,7 @@ export class LocalProver {
       if (refuted) break;
       conflicts--;
       for (let i = 0; i < this.learned.size; i++) this.literals.push(this.learned.items[i]);
-      this.close(this.space.proof.derive(this.learned, this.hints));
+      this.close(this.formula.proof.derive(this.learned, this.hints));
       this.undoTo(lastDecision);
     }
     this.undoTo(0);
@@ -129,7 +129,7 @@ export class LocalProver {
       before = trail.size;
       let shortest = 0x3fffffff;
       this.branch = 0;
-      this.space.ticks += count + (starts[count] >> 3);
+      this.formula.ticks += count + (starts[count] >> 3);
       for (let index = 0; index < count; index++) {
         const end = starts[index + 1];
         let open = 0;

@@ -5,11 +5,11 @@ import { Decomposer } from "../decompose/decomposer.ts";
 import { primalGraph } from "../decompose/graph.ts";
 import type { Variable } from "../sat/literal.ts";
 import { TUNING } from "./tuning.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const { branchTicks, decomposableLiterals, minFillTicks, widest } = TUNING;
 
-const predictions = new WeakMap<Workspace, { changes: number; ticks: number }>();
+const predictions = new WeakMap<WorkingFormula, { changes: number; ticks: number }>();
 
 /** What it takes to try all values of some variables, with a search for a model of this many literals for each. */
 export function enumerationTicks(variables: number, literals: number): number {
@@ -20,31 +20,31 @@ export function enumerationTicks(variables: number, literals: number): number {
  * A rough guess at a compiler's work, to decide how much preprocessing is worth. It enumerates the values of
  * separators, which must be shown; where hidden variables are left, each branch also searches for a model.
  */
-export function predictTicks(space: Workspace): number {
-  const last = predictions.get(space);
-  const ticks = last?.changes === space.changes ? last.ticks : predictAnew(space);
-  predictions.set(space, { changes: space.changes, ticks });
+export function predictTicks(formula: WorkingFormula): number {
+  const last = predictions.get(formula);
+  const ticks = last?.changes === formula.changes ? last.ticks : predictAnew(formula);
+  predictions.set(formula, { changes: formula.changes, ticks });
   return ticks;
 }
 
-function predictAnew(space: Workspace): number {
-  if (space.refuted) return 0;
-  if (space.literalCount > decomposableLiterals) return enumerationTicks(widest, 0);
-  const groups = hiddenComponents(space);
+function predictAnew(formula: WorkingFormula): number {
+  if (formula.refuted) return 0;
+  if (formula.literalCount > decomposableLiterals) return enumerationTicks(widest, 0);
+  const groups = hiddenComponents(formula);
   // A group of hidden variables ties together all the shown ones around it, as a clause over them would.
   const around = new Map<Variable, Set<Variable>>();
   const builder = new ClausesBuilder();
   let hiddenLiterals = 0;
-  for (const clause of space.all()) {
-    const end = space.end(clause);
+  for (const clause of formula.all()) {
+    const end = formula.end(clause);
     let group = 0;
-    for (let i = clause; i < end; i++) group ||= groups[space.literals[i] >> 1];
+    for (let i = clause; i < end; i++) group ||= groups[formula.literals[i] >> 1];
     if (group !== 0) hiddenLiterals += end - clause;
     if (group !== 0 && !around.has(group)) around.set(group, new Set());
     for (let i = clause; i < end; i++) {
-      const variable = space.literals[i] >> 1;
+      const variable = formula.literals[i] >> 1;
       if (group === 0) builder.literal(variable);
-      else if (space.shown[variable]) around.get(group)!.add(variable);
+      else if (formula.shown[variable]) around.get(group)!.add(variable);
     }
     if (group === 0) builder.end();
   }
@@ -55,9 +55,9 @@ function predictAnew(space: Workspace): number {
   }
   const clauses = builder.build();
   if (clauses.count > 1 && width < widest) {
-    width = Math.max(width, quickWidth(clauses, space.variables, minFillTicks, widest));
+    width = Math.max(width, quickWidth(clauses, formula.variables, minFillTicks, widest));
   }
-  const shown = space.activeVariables().filter((variable) => space.shown[variable]).length;
+  const shown = formula.activeVariables().filter((variable) => formula.shown[variable]).length;
   return enumerationTicks(Math.min(width, shown), hiddenLiterals);
 }
 
@@ -72,14 +72,16 @@ export function widthOf({ clauses, variables }: Problem, ticks: number): number 
 }
 
 /** By hidden variable: one of those that clauses connect it with through hidden variables alone. Otherwise 0. */
-function hiddenComponents(space: Workspace): Int32Array {
-  const connections = new Connections(space.variables);
-  for (let variable = 1; variable <= space.variables; variable++) connections.isolate(variable);
-  for (const clause of space.all()) {
-    for (let i = clause, end = space.end(clause), first = 0; i < end; i++) {
-      const variable = space.literals[i] >> 1;
-      if (!space.shown[variable]) connections.link(variable, first ||= variable);
+function hiddenComponents(formula: WorkingFormula): Int32Array {
+  const connections = new Connections(formula.variables);
+  for (let variable = 1; variable <= formula.variables; variable++) connections.isolate(variable);
+  for (const clause of formula.all()) {
+    for (let i = clause, end = formula.end(clause), first = 0; i < end; i++) {
+      const variable = formula.literals[i] >> 1;
+      if (!formula.shown[variable]) connections.link(variable, first ||= variable);
     }
   }
-  return new Int32Array(space.variables + 1).map((_, index) => space.shown[index] ? 0 : connections.leaderOf(index));
+  return new Int32Array(formula.variables + 1).map((_, index) =>
+    formula.shown[index] ? 0 : connections.leaderOf(index)
+  );
 }

@@ -6,7 +6,7 @@ import { reduceForCompiling } from "./for_compiling.ts";
 import { reduceForHashing } from "./for_hashing.ts";
 import type { Gate } from "./gates.ts";
 import { Simplifier } from "./simplifier.ts";
-import { Workspace } from "./workspace.ts";
+import { WorkingFormula } from "./working_formula.ts";
 
 export interface PreprocessOptions {
   readonly goal: "compiling" | "hashing";
@@ -18,9 +18,9 @@ export interface PreprocessOptions {
 }
 
 function run(problem: Problem, proof: ByteSink, effort: number, schedule: (simplifier: Simplifier) => void): Problem {
-  const space = new Workspace(problem, proof);
-  schedule(new Simplifier(space, effort));
-  return space.finish();
+  const formula = new WorkingFormula(problem, proof);
+  schedule(new Simplifier(formula, effort));
+  return formula.finish();
 }
 
 /** B and E in turns. */
@@ -53,7 +53,7 @@ export function eliminate(problem: Problem, proof: ByteSink, growth: number, eff
   return run(problem, proof, effort, (simplifier) => {
     simplifier.eliminate(boundsFor(0));
     simplifier.propagate();
-    simplifier.sweep(true);
+    simplifier.satProbe(true);
     simplifier.sparsify(false);
     simplifier.eliminate(boundsFor(growth));
     simplifier.removeBlocked();

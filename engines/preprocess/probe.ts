@@ -2,40 +2,40 @@ import { NO_CLAUSE } from "../sat/clause_arena.ts";
 import type { Literal, Variable } from "../sat/literal.ts";
 import { Oracle } from "./oracle.ts";
 import { propagateUnits } from "./units.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 /**
  * Tries both values of each variable. One that fails fixes the other. A literal that both values decide is fixed or
  * equal to the variable; it gets the two binary clauses that say so, for subsumption or substitution to use.
  */
-export function probe(space: Workspace, budget: number): void {
-  propagateUnits(space);
-  if (space.refuted) return;
-  const oracle = new Oracle(space, budget);
-  const { search, propagator } = oracle;
+export function probe(formula: WorkingFormula, budget: number): void {
+  propagateUnits(formula);
+  if (formula.refuted) return;
+  const oracle = new Oracle(formula, budget);
+  const { cdcl, propagator } = oracle;
   /** By variable: the last variable whose positive literal decided it, or -1 once it has its two clauses. */
-  const decidedBy = new Int32Array(space.variables + 1);
+  const decidedBy = new Int32Array(formula.variables + 1);
 
   /** Leaves the literal's consequences on the trail, unless it fails. */
   const holds = (literal: Literal): boolean => {
     propagator.decide(literal);
     const conflict = propagator.propagate();
     if (conflict === NO_CLAUSE) return true;
-    search.learnFrom(conflict);
+    cdcl.learnFrom(conflict);
     oracle.settle();
     return false;
   };
   const addImplications = (variables: readonly Variable[]): void => {
     for (const variable of variables) {
-      search.resolver.begin(1);
-      search.resolver.keep(propagator.trueLiteral(variable));
-      search.resolver.trace(propagator.reasonOf(variable));
-      space.add(search.resolver.clause, search.resolver.hints);
+      cdcl.resolver.begin(1);
+      cdcl.resolver.keep(propagator.trueLiteral(variable));
+      cdcl.resolver.trace(propagator.reasonOf(variable));
+      formula.add(cdcl.resolver.clause, cdcl.resolver.hints);
       decidedBy[variable] = -1;
     }
   };
 
-  for (const variable of space.activeVariables()) {
+  for (const variable of formula.activeVariables()) {
     if (oracle.budget.left() === 0) break;
     if (propagator.values[2 * variable] !== 0 || decidedBy[variable] < 0) continue;
     const first = propagator.trailSize + 1;
@@ -54,5 +54,5 @@ export function probe(space: Workspace, budget: number): void {
     if (common.length > 0 && holds(2 * variable)) addImplications(common);
     propagator.backtrack(0);
   }
-  propagateUnits(space);
+  propagateUnits(formula);
 }

@@ -4,7 +4,7 @@ import type { Literal } from "../sat/literal.ts";
 import type { Refutation } from "../sat/solver.ts";
 import type { Clause } from "./clause_set.ts";
 import type { Oracle } from "./oracle.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 /** A clause with the pivot's negation. Its refutation is a subset of the resolvent and the pivot, unless those clash. */
 export interface Partner {
@@ -13,10 +13,14 @@ export interface Partner {
 }
 
 /** The hidden ones of these false literals that the oracle's model could make true without making a clause false. */
-export function flippable(space: Workspace, { propagator: { values } }: Oracle, { items, size }: IntList): Literal[] {
-  const { literals } = space;
+export function flippable(
+  formula: WorkingFormula,
+  { propagator: { values } }: Oracle,
+  { items, size }: IntList,
+): Literal[] {
+  const { literals } = formula;
   const survives = (partner: Clause, pivot: Literal): boolean => {
-    for (let i = partner, end = space.end(partner); i < end; i++) {
+    for (let i = partner, end = formula.end(partner); i < end; i++) {
       if (values[literals[i]] > 0 && literals[i] !== (pivot ^ 1)) return true;
     }
     return false;
@@ -24,15 +28,15 @@ export function flippable(space: Workspace, { propagator: { values } }: Oracle, 
   const pivots: Literal[] = [];
   for (let i = 0; i < size; i++) {
     const pivot = items[i];
-    if (space.shown[pivot >> 1]) continue;
-    if (space.occurrences(pivot ^ 1).every((partner) => survives(partner, pivot))) pivots.push(pivot);
+    if (formula.shown[pivot >> 1]) continue;
+    if (formula.occurrences(pivot ^ 1).every((partner) => survives(partner, pivot))) pivots.push(pivot);
   }
   return pivots;
 }
 
 /** All partners in order, or undefined if a resolvent is not found to be implied by the oracle's clauses. */
 export function refuteResolvents(
-  space: Workspace,
+  formula: WorkingFormula,
   oracle: Oracle,
   literals: IntList,
   pivot: Literal,
@@ -40,8 +44,8 @@ export function refuteResolvents(
 ): Partner[] | undefined {
   const own = new Set(literals.view());
   const partners: Partner[] = [];
-  for (const clause of space.occurrences(pivot ^ 1)) {
-    const others = space.literals.subarray(clause, space.end(clause)).filter((literal) => literal !== (pivot ^ 1));
+  for (const clause of formula.occurrences(pivot ^ 1)) {
+    const others = formula.literals.subarray(clause, formula.end(clause)).filter((literal) => literal !== (pivot ^ 1));
     if (others.some((literal) => own.has(literal ^ 1))) {
       partners.push({ clause });
       continue;

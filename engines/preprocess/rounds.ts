@@ -26,18 +26,18 @@ export interface Prediction {
  * SAT calls shrink the formula in between, which is what lets the next round get further.
  */
 export function eliminateInRounds(simplifier: Simplifier, { growths, keepDefinitions }: Rounds): Prediction {
-  const { space, effort } = simplifier;
+  const { formula, effort } = simplifier;
   const hiddenAtStart = simplifier.measure().hidden;
   if (hiddenAtStart > 0) simplifier.eliminate(boundsFor(0));
-  const first = { ...simplifier.measure(), ticks: space.ticks };
+  const first = { ...simplifier.measure(), ticks: formula.ticks };
   if (first.hidden >= keptShare * hiddenAtStart && first.literals > denseLiterals * (first.hidden + first.shown)) {
     return { predictedTicks: Infinity };
   }
-  let predictedTicks = predictTicks(space);
+  let predictedTicks = predictTicks(formula);
   if (predictedTicks <= easyTicks) return { predictedTicks };
   simplifier.propagate(effort * Math.min(techniqueTicks, predictedTicks));
   for (const growth of growths) {
-    const spare = effort * Math.min(totalRuns * techniqueTicks, predictedTicks) - (space.ticks - first.ticks);
+    const spare = effort * Math.min(totalRuns * techniqueTicks, predictedTicks) - (formula.ticks - first.ticks);
     if (spare <= 0) break;
     const ticks = Math.min(effort * techniqueTicks, spare);
     const before = simplifier.measure();
@@ -46,9 +46,9 @@ export function eliminateInRounds(simplifier: Simplifier, { growths, keepDefinit
       simplifier.eliminate(boundsFor(growth));
       simplifier.propagate(ticks);
     }
-    simplifier.sweep(true, ticks);
+    simplifier.satProbe(true, ticks);
     simplifier.sparsify(!keepDefinitions, ticks);
-    predictedTicks = predictTicks(space);
+    predictedTicks = predictTicks(formula);
     if (predictedTicks <= easyTicks) return { predictedTicks };
     const { hidden, literals } = simplifier.measure();
     if (hidden === 0) break;
@@ -60,7 +60,7 @@ export function eliminateInRounds(simplifier: Simplifier, { growths, keepDefinit
   const last = simplifier.measure();
   simplifier.removeBlocked();
   const bloated = last.literals > bloatFactor * first.literals && last.hidden > first.hidden / bloatDivisor;
-  return { predictedTicks: predictTicks(space), bloated };
+  return { predictedTicks: predictTicks(formula), bloated };
 }
 
 /** Eliminates defined shown variables under growing bounds, while that takes many. */
@@ -72,9 +72,9 @@ export function eliminateDefinedInRounds(simplifier: Simplifier, predictedTicks:
     const gone = before - simplifier.measure().shown;
     if (gone > leastGain * before) {
       simplifier.propagate(ticks);
-      simplifier.sweep(true, ticks);
+      simplifier.satProbe(true, ticks);
       simplifier.sparsify(false, ticks);
-    } else if (growth === 0) simplifier.sweep(false, ticks);
+    } else if (growth === 0) simplifier.satProbe(false, ticks);
     if (growth > 0 && gone <= leastDefinedGain * before) return;
   }
 }

@@ -10,10 +10,10 @@ import { probe } from "./probe.ts";
 import { sparsify } from "./sparsify.ts";
 import { subsume } from "./subsume.ts";
 import { hideGateOutputs, type Preference, showLocallyDefined } from "./support.ts";
-import { sweep } from "./sweep.ts";
+import { satProbe } from "./sat_probe.ts";
 import { TUNING } from "./tuning.ts";
 import { vivify } from "./vivify.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const { queryConflicts, setupTicks, supportRuns, techniqueTicks, visitingRuns, visitsPerLiteral } = TUNING;
 const { probeShare, showingRuns, supportConflicts, supportGrowth } = TUNING;
@@ -24,116 +24,116 @@ export class Simplifier {
   private readonly definedEliminator: DefinedEliminator;
   private readonly ticks: number;
   private readonly visitingTicks: number;
-  /** The value of `space.changes` after the last `tidy`. */
+  /** The value of `formula.changes` after the last `tidy`. */
   private tidiedAt = 0;
 
-  constructor(readonly space: Workspace, readonly effort: number) {
-    this.eliminator = new Eliminator(space);
-    this.definedEliminator = new DefinedEliminator(space, this.eliminator);
+  constructor(readonly formula: WorkingFormula, readonly effort: number) {
+    this.eliminator = new Eliminator(formula);
+    this.definedEliminator = new DefinedEliminator(formula, this.eliminator);
     this.ticks = effort * techniqueTicks;
-    this.visitingTicks = visitingRuns * this.ticks + effort * visitsPerLiteral * space.literalCount;
+    this.visitingTicks = visitingRuns * this.ticks + effort * visitsPerLiteral * formula.literalCount;
   }
 
   /** Units, equivalences and subsumption. */
   tidy(): void {
-    if (this.tidiedAt === this.space.changes) return;
-    substituteEquivalences(this.space);
-    subsume(this.space, this.ticks);
-    this.tidiedAt = this.space.changes;
+    if (this.tidiedAt === this.formula.changes) return;
+    substituteEquivalences(this.formula);
+    subsume(this.formula, this.ticks);
+    this.tidiedAt = this.formula.changes;
   }
 
   /** Eliminates in turns with `tidy`, whose equivalences open the way for more. */
   eliminate(bounds: EliminationBounds, ticks: number = this.visitingTicks): void {
-    const { space } = this;
-    const limit = space.ticks + ticks;
-    do this.tidy(); while (this.eliminator.run(bounds, limit - space.ticks) > 0);
+    const { formula } = this;
+    const limit = formula.ticks + ticks;
+    do this.tidy(); while (this.eliminator.run(bounds, limit - formula.ticks) > 0);
   }
 
   /** Eliminates the shown variables that the others define, as if they were hidden. None stays hidden. */
   eliminateDefined(growth: number, ticks: number): void {
-    const { space } = this;
+    const { formula } = this;
     const bounds = { ...boundsFor(growth), keepWidth: "none" } as const;
-    const limit = space.ticks + ticks;
-    for (let settled = 1; settled > 0 && this.affords(limit - space.ticks);) {
-      this.eliminate(bounds, (limit - space.ticks) / 2);
-      settled = this.definedEliminator.round(bounds, { budget: limit - space.ticks, conflicts: queryConflicts });
+    const limit = formula.ticks + ticks;
+    for (let settled = 1; settled > 0 && this.affords(limit - formula.ticks);) {
+      this.eliminate(bounds, (limit - formula.ticks) / 2);
+      settled = this.definedEliminator.round(bounds, { budget: limit - formula.ticks, conflicts: queryConflicts });
     }
     this.tidy();
   }
 
   addVariables(): void {
-    addVariables(this.space, this.visitingTicks);
+    addVariables(this.formula, this.visitingTicks);
   }
 
   removeBlocked(): void {
-    removeBlockedClauses(this.space, this.ticks);
+    removeBlockedClauses(this.formula, this.ticks);
   }
 
   /** What unit propagation can show: failed literals, and needless clauses and literals. */
   propagate(ticks: number = this.ticks): void {
     if (!this.affordsOracle(ticks)) return;
-    probe(this.space, probeShare * ticks);
+    probe(this.formula, probeShare * ticks);
     this.tidy();
-    vivify(this.space, ticks);
+    vivify(this.formula, ticks);
     this.tidy();
   }
 
   /** What a SAT solver can show about literals: the backbone, equivalences and, if wanted, shorter clauses. */
-  sweep(shortening: boolean, ticks: number = this.ticks): void {
-    if (this.affordsOracle(ticks)) sweep(this.space, ticks, { shortening, conflicts: queryConflicts });
+  satProbe(shortening: boolean, ticks: number = this.ticks): void {
+    if (this.affordsOracle(ticks)) satProbe(this.formula, ticks, { shortening, conflicts: queryConflicts });
     this.tidy();
   }
 
   sparsify(blocked: boolean, ticks: number = this.ticks): void {
-    if (this.affordsOracle(ticks)) sparsify(this.space, ticks, { conflicts: queryConflicts, blocked });
+    if (this.affordsOracle(ticks)) sparsify(this.formula, ticks, { conflicts: queryConflicts, blocked });
   }
 
   /** Pre: nothing has changed the problem that the gates were found in. */
   hideGateOutputs(gates: readonly Gate[], preference: Preference = "commonest"): void {
-    hideGateOutputs(this.space, gates, { budget: this.visitingTicks, preference });
+    hideGateOutputs(this.formula, gates, { budget: this.visitingTicks, preference });
   }
 
   /** Padoa's questions, rarest variable first. Those left open are asked again, at more length, while that pays. */
   hideDefined(): void {
-    const { space } = this;
-    const limit = space.ticks + this.effort * (supportRuns * techniqueTicks);
-    let candidates = space.activeVariables().filter((variable) => space.isHideable(variable));
+    const { formula } = this;
+    const limit = formula.ticks + this.effort * (supportRuns * techniqueTicks);
+    let candidates = formula.activeVariables().filter((variable) => formula.isHideable(variable));
     let conflicts = supportConflicts;
-    for (let before = -1; before < space.changes && this.affords(limit - space.ticks); conflicts *= supportGrowth) {
-      before = space.changes;
-      candidates.sort((a, b) => space.degree(b) - space.degree(a));
-      candidates = hideDefined(space, candidates, { budget: limit - space.ticks, conflicts });
+    for (let before = -1; before < formula.changes && this.affords(limit - formula.ticks); conflicts *= supportGrowth) {
+      before = formula.changes;
+      candidates.sort((a, b) => formula.degree(b) - formula.degree(a));
+      candidates = hideDefined(formula, candidates, { budget: limit - formula.ticks, conflicts });
     }
   }
 
   showLocallyDefined(): void {
-    showLocallyDefined(this.space, this.visitingTicks);
+    showLocallyDefined(this.formula, this.visitingTicks);
   }
 
   /** Each variable that is shown makes the questions about the others easier, so those left open are asked again. */
   showDefined(): void {
-    const { space } = this;
-    const limit = space.ticks + showingRuns * this.ticks;
-    for (let before = -1; before < space.changes && space.ticks < limit;) {
+    const { formula } = this;
+    const limit = formula.ticks + showingRuns * this.ticks;
+    for (let before = -1; before < formula.changes && formula.ticks < limit;) {
       this.showLocallyDefined();
-      before = space.changes;
+      before = formula.changes;
       if (!this.affords(this.ticks)) return;
-      if (showDefined(space, { budget: this.ticks, conflicts: queryConflicts }) === 0) return;
+      if (showDefined(formula, { budget: this.ticks, conflicts: queryConflicts }) === 0) return;
     }
   }
 
   /** How many variables with clauses are shown, how many are hidden, and how many literals the clauses have. */
   measure(): { shown: number; hidden: number; literals: number } {
-    const active = this.space.refuted ? [] : this.space.activeVariables();
-    const shown = active.filter((variable) => this.space.shown[variable]).length;
-    return { shown, hidden: active.length - shown, literals: this.space.literalCount };
+    const active = this.formula.refuted ? [] : this.formula.activeVariables();
+    const shown = active.filter((variable) => this.formula.shown[variable]).length;
+    return { shown, hidden: active.length - shown, literals: this.formula.literalCount };
   }
 
   affordsOracle(ticks: number = this.ticks): boolean {
-    return this.affords(ticks * oracleScale(this.space));
+    return this.affords(ticks * oracleScale(this.formula));
   }
 
   private affords(ticks: number): boolean {
-    return ticks > setupTicks * this.space.literalCount;
+    return ticks > setupTicks * this.formula.literalCount;
   }
 }

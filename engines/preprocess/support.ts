@@ -3,7 +3,7 @@ import type { Clause } from "./clause_set.ts";
 import { Definitions } from "./definitions.ts";
 import type { Gate } from "./gates.ts";
 import { TUNING } from "./tuning.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const { earliestShare, localOccurrences } = TUNING;
 
@@ -15,26 +15,26 @@ const { earliestShare, localOccurrences } = TUNING;
 export type Preference = "earliest" | "commonest";
 
 /**
- * Chooses gates that form a circuit without cycles, and hides their outputs. Pre: the workspace is still the problem
+ * Chooses gates that form a circuit without cycles, and hides their outputs. Pre: the working formula is still the problem
  * that the gates were found in. Each gate is proved here, so a wrong one is only skipped.
  */
 export function hideGateOutputs(
-  space: Workspace,
+  formula: WorkingFormula,
   gates: readonly Gate[],
   { budget, preference }: { budget: number; preference: Preference },
 ): void {
-  const limit = space.ticks + budget;
-  const all = space.all();
-  const definitions = new Definitions(space);
-  let order = orderGates(space, gates, preference);
+  const limit = formula.ticks + budget;
+  const all = formula.all();
+  const definitions = new Definitions(formula);
+  let order = orderGates(formula, gates, preference);
   if (preference === "commonest") {
-    const shown = space.activeVariables().filter((variable) => space.shown[variable]).length;
-    const other = orderGates(space, gates, "earliest");
+    const shown = formula.activeVariables().filter((variable) => formula.shown[variable]).length;
+    const other = orderGates(formula, gates, "earliest");
     if (shown - other.length < earliestShare * (shown - order.length)) order = other;
   }
   // An output must be hidden while its inputs are still shown, so the last to be defined goes first.
   for (const [output, gate] of order.reverse()) {
-    if (space.ticks >= limit) return;
+    if (formula.ticks >= limit) return;
     const clauses: Clause[] = gate.clauses.map((id) => all[id - 1]);
     if (clauses.every((clause) => clause !== undefined && definitions.isShownBesides(clause, output))) {
       definitions.toggle(output, clauses);
@@ -47,25 +47,25 @@ export function hideGateOutputs(
  * into the support: by preference one that no gate defines, then one that only XORs and equalities do, which have no
  * direction.
  */
-function orderGates(space: Workspace, gates: readonly Gate[], preference: Preference): [Variable, Gate][] {
-  const dense = new Int32Array(space.earlier[space.variables] + 1);
-  space.earlier.forEach((earlier, variable) => dense[earlier] = variable);
+function orderGates(formula: WorkingFormula, gates: readonly Gate[], preference: Preference): [Variable, Gate][] {
+  const dense = new Int32Array(formula.earlier[formula.variables] + 1);
+  formula.earlier.forEach((earlier, variable) => dense[earlier] = variable);
   const variableOf = (literal: number): Variable => dense[Math.abs(literal)] ?? 0;
-  const waiting = Array.from({ length: space.variables + 1 }, (): number[] => []);
+  const waiting = Array.from({ length: formula.variables + 1 }, (): number[] => []);
   const unknownInputs = new Int32Array(gates.length);
-  const definedness = new Uint8Array(space.variables + 1);
+  const definedness = new Uint8Array(formula.variables + 1);
   gates.forEach(({ kind, output, inputs }, index) => {
     const variable = variableOf(output);
-    if (!space.isHideable(variable) || !inputs.every((input) => space.shown[variableOf(input)])) return;
+    if (!formula.isHideable(variable) || !inputs.every((input) => formula.shown[variableOf(input)])) return;
     for (const input of inputs) waiting[variableOf(input)].push(index);
     unknownInputs[index] = inputs.length;
     definedness[variable] = Math.max(definedness[variable], kind === "xor" || kind === "equal" ? 1 : 2);
   });
-  const seeds = space.activeVariables().filter((variable) => space.shown[variable]);
-  for (const unit of space.units) definedness[space.literals[unit] >> 1] = 0;
-  const weight = (variable: Variable): number => preference === "commonest" ? space.degree(variable) : 0;
+  const seeds = formula.activeVariables().filter((variable) => formula.shown[variable]);
+  for (const unit of formula.units) definedness[formula.literals[unit] >> 1] = 0;
+  const weight = (variable: Variable): number => preference === "commonest" ? formula.degree(variable) : 0;
   seeds.sort((a, b) => definedness[a] - definedness[b] || weight(b) - weight(a) || a - b);
-  const known = new Uint8Array(space.variables + 1);
+  const known = new Uint8Array(formula.variables + 1);
   const order: [Variable, Gate][] = [];
   for (const seed of seeds) {
     if (known[seed]) continue;
@@ -85,22 +85,22 @@ function orderGates(space: Workspace, gates: readonly Gate[], preference: Prefer
 }
 
 /** Shows each hidden variable that its own clauses define from shown ones, which may make its neighbours so in turn. */
-export function showLocallyDefined(space: Workspace, budget: number): void {
-  const limit = space.ticks + budget;
-  const definitions = new Definitions(space);
-  const queue = space.activeVariables().filter((variable) => !space.shown[variable]);
-  const queued = new Uint8Array(space.variables + 1).fill(1);
+export function showLocallyDefined(formula: WorkingFormula, budget: number): void {
+  const limit = formula.ticks + budget;
+  const definitions = new Definitions(formula);
+  const queue = formula.activeVariables().filter((variable) => !formula.shown[variable]);
+  const queued = new Uint8Array(formula.variables + 1).fill(1);
   for (const variable of queue) {
-    if (space.ticks >= limit || space.refuted) return;
+    if (formula.ticks >= limit || formula.refuted) return;
     queued[variable] = 0;
-    const clauses = space.degree(variable) <= localOccurrences ? definitions.find(variable, true) : undefined;
+    const clauses = formula.degree(variable) <= localOccurrences ? definitions.find(variable, true) : undefined;
     if (clauses === undefined || !definitions.toggle(variable, clauses)) continue;
     for (let literal = 2 * variable; literal <= 2 * variable + 1; literal++) {
-      for (const clause of space.occurrences(literal)) {
-        space.ticks += space.size(clause) >> 3;
-        for (let i = clause, end = space.end(clause); i < end; i++) {
-          const neighbour = space.literals[i] >> 1;
-          if (space.shown[neighbour] || queued[neighbour]) continue;
+      for (const clause of formula.occurrences(literal)) {
+        formula.ticks += formula.size(clause) >> 3;
+        for (let i = clause, end = formula.end(clause); i < end; i++) {
+          const neighbour = formula.literals[i] >> 1;
+          if (formula.shown[neighbour] || queued[neighbour]) continue;
           queued[neighbour] = 1;
           queue.push(neighbour);
         }

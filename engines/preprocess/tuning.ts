@@ -29,7 +29,7 @@ export const TUNING = {
   subsumeOccurrences: 400, // Clauses of a clause's rarest variable, above which it is not tried: the cost is quadratic.
   longClause: 32, // Literals. A longer clause counts its false ones, since a scan for each would be quadratic.
   longestTested: 500, // Literals. A longer clause is seldom implied, and costs a decision for each.
-  longestShortened: 100, // Literals of a clause that sweeping tries to shorten, at a SAT call for each.
+  longestShortened: 100, // Literals of a clause that SAT probing tries to shorten, at a SAT call for each.
   equalityConflicts: 60, // Conflicts for a question about equal literals. Most equalities are easy, and some guesses hard.
   easyConflicts: 8, // Conflicts for a model, below which the next starts at random, which refutes more guesses.
 
@@ -56,7 +56,7 @@ export const TUNING = {
   leastOutputs: 0.2, // Gate outputs for each other variable, below which eliminating them is not tried.
   pilotVariables: 500, // Variables. With fewer, a pilot run of hashing spares too little.
   pilotSupport: 1000, // Shown variables. With more, setting up its XORs costs too much.
-  sweepRuns: 3, // Runs for SAT sweeping before hashing: time now against time in every cell.
+  satProbeRuns: 3, // Runs for SAT probing before hashing: time now against time in every cell.
 
   definedGrowths: [0, 6, 16], // Clauses that eliminating a defined shown variable may add, by round.
   definedRuns: 4, // Runs for each such round: fewer variables against time.

@@ -95,7 +95,7 @@ class Exclusion {
   private readonly second: Factors;
   /** By variable: where `second` has it, unless that position now holds something else. */
   private readonly positions: Int32Array;
-  private search?: { solver: Solver; loader: DefinitionLoader };
+  private prover?: { solver: Solver; loader: DefinitionLoader };
 
   constructor(private readonly circuit: Circuit, private readonly firstIds: Int32Array, private writer: ScpogWriter) {
     this.first = new Factors(circuit, firstIds);
@@ -133,7 +133,7 @@ class Exclusion {
   }
 
   private proveBySearch(first: number, second: number, hints: IntList): boolean {
-    const { solver, loader } = this.search ??= this.startSearch();
+    const { solver, loader } = this.prover ??= this.startProver();
     solver.retractTo(0);
     loader.load(first);
     loader.load(second);
@@ -144,7 +144,7 @@ class Exclusion {
     return true;
   }
 
-  private startSearch(): { solver: Solver; loader: DefinitionLoader } {
+  private startProver(): { solver: Solver; loader: DefinitionLoader } {
     const { circuit, writer } = this;
     // Structural clauses may not be deleted.
     const proof = { derive: writer.deriveStructural.bind(writer), forget(): void {} };

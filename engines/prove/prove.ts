@@ -37,13 +37,13 @@ export function prove(problem: Problem, given: GivenCircuit, sink: ByteSink, opt
     const { id, clause } = prover.prove(circuit.root, []);
     // The solver may have found the clause among those it was given; `cpog-check` wants a step that adds it.
     if (id < firstLemma) writer.derive(IntList.from(clause.map(fromDimacs)), IntList.from([id]));
-    conflicts = prover.solver.search.conflicts;
+    conflicts = prover.solver.cdcl.conflicts;
   } else {
     const sizes = options.method === "hybrid" ? treeSizes(circuit) : undefined;
     const isSmall = (node: number): boolean => sizes !== undefined && sizes[node] <= options.monolithicSize;
     const prover = new StructuralProver(problem, declared, writer, isSmall);
     prover.proveRoot();
-    conflicts = prover.solver.search.conflicts + (prover.monolithic?.solver.search.conflicts ?? 0);
+    conflicts = prover.solver.cdcl.conflicts + (prover.monolithic?.solver.cdcl.conflicts ?? 0);
     repeatedLemmas = prover.repeats;
   }
   writer.end();

@@ -6,7 +6,7 @@ import { fromDimacs, type Literal, toDimacs } from "../sat/literal.ts";
 import type { ClauseId, ProofLog } from "../sat/proof_log.ts";
 import type { Propagator } from "../sat/propagator.ts";
 import type { Resolver } from "../sat/resolver.ts";
-import type { Search } from "../sat/search.ts";
+import type { Cdcl } from "../sat/cdcl.ts";
 import { Solver } from "../sat/solver.ts";
 import type { Declared } from "./declare.ts";
 import { MonolithicProver } from "./monolithic.ts";
@@ -31,7 +31,7 @@ export class StructuralProver {
   repeats = 0;
   readonly solver: Solver;
   monolithic: MonolithicProver | undefined;
-  private readonly search: Search;
+  private readonly cdcl: Cdcl;
   private readonly propagator: Propagator;
   private readonly resolver: Resolver;
   /** By node: its latest lemma. */
@@ -47,16 +47,16 @@ export class StructuralProver {
     private readonly isSmall: (node: number) => boolean,
   ) {
     this.solver = new Solver(problem.variables, { clauses: problem.clauses, proof });
-    this.search = this.solver.search;
-    this.propagator = this.search.propagator;
-    this.resolver = this.search.resolver;
+    this.cdcl = this.solver.cdcl;
+    this.propagator = this.cdcl.propagator;
+    this.resolver = this.cdcl.resolver;
     this.lemmas = new Array(declared.circuit.count).fill(undefined);
   }
 
   /** Derives the root's unit clause. Pre: the formula has a model. */
   proveRoot(): void {
     const { root, variables } = this.declared.circuit;
-    this.search.propagate();
+    this.cdcl.propagate();
     complete(this.prove(root - variables - 1));
   }
 
@@ -126,7 +126,7 @@ export class StructuralProver {
       this.path.push(toDimacs(decision ^ side));
       branches.push(yield this.product(args[starts[node] + side] - variables - 1, decision ^ side));
       this.path.pop();
-      this.search.backtrack(propagator.level - 1);
+      this.cdcl.backtrack(propagator.level - 1);
     }
     resolver.begin(propagator.level + 1);
     resolver.skip(decision);
@@ -157,18 +157,18 @@ export class StructuralProver {
 
   /** Makes a literal true on the trail, or returns a clause that is false there. */
   private imply(literal: Literal): ClauseRef {
-    const { search, propagator } = this;
+    const { cdcl, propagator } = this;
     if (propagator.values[literal] > 0) return NO_CLAUSE;
     if (propagator.values[literal] === 0 && propagator.unitIds[literal] !== 0) {
       propagator.assignUnit(literal, propagator.unitIds[literal]);
-      return search.propagate();
+      return cdcl.propagate();
     }
-    search.floor = propagator.level;
-    search.assumptions.clear();
-    search.assumptions.push(literal ^ 1);
-    const end = search.run();
+    cdcl.floor = propagator.level;
+    cdcl.assumptions.clear();
+    cdcl.assumptions.push(literal ^ 1);
+    const end = cdcl.run();
     if (end === "model") throw missingModel(this.problem, (variable) => this.solver.isTrue(variable));
-    return end === "conflict" ? search.conflict : NO_CLAUSE;
+    return end === "conflict" ? cdcl.conflict : NO_CLAUSE;
   }
 
   private searchWhole(node: number): Lemma {
@@ -182,7 +182,7 @@ export class StructuralProver {
   private fail(conflict: ClauseRef): Lemma {
     this.resolver.begin(this.propagator.level);
     this.resolver.trace(conflict);
-    return { id: this.search.logResolvent(), context: this.context(), failed: true, earlier: undefined };
+    return { id: this.cdcl.logResolvent(), context: this.context(), failed: true, earlier: undefined };
   }
 
   private use({ id, context }: Lemma): void {
@@ -194,7 +194,7 @@ export class StructuralProver {
   private conclude(node: number): Lemma {
     const context = this.context();
     this.resolver.clause.push(fromDimacs(this.problem.variables + 1 + node));
-    return { id: this.search.logResolvent(), context, failed: false, earlier: undefined };
+    return { id: this.cdcl.logResolvent(), context, failed: false, earlier: undefined };
   }
 
   private context(): Literal[] {

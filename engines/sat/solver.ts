@@ -4,7 +4,7 @@ import { type ClauseRef, FIRST_CLAUSE, ID, LEARNED, LITERALS, NO_CLAUSE, STATE }
 import { fromDimacs, type Literal, toDimacs } from "./literal.ts";
 import { type ClauseId, UNNAMED } from "./proof_log.ts";
 import type { Propagator } from "./propagator.ts";
-import { Search, type SearchOptions } from "./search.ts";
+import { Cdcl, type CdclOptions } from "./cdcl.ts";
 
 export type Answer = "satisfiable" | "unsatisfiable" | "unknown";
 
@@ -34,7 +34,7 @@ export interface Learned {
  * those still on it is kept between calls. Variables that no clause mentions cost memory but no time.
  */
 export class Solver {
-  readonly search: Search;
+  readonly cdcl: Cdcl;
   readonly propagator: Propagator;
   /** Why the last call said "unsatisfiable". */
   refutation: Refutation = { clause: [], id: UNNAMED };
@@ -42,9 +42,9 @@ export class Solver {
   inconsistent = false;
   private readonly literals = new IntList();
 
-  constructor(variables: number, options: SearchOptions & { readonly clauses?: Clauses } = {}) {
-    this.search = new Search(variables, options);
-    this.propagator = this.search.propagator;
+  constructor(variables: number, options: CdclOptions & { readonly clauses?: Clauses } = {}) {
+    this.cdcl = new Cdcl(variables, options);
+    this.propagator = this.cdcl.propagator;
     if (options.clauses !== undefined) this.addClauses(options.clauses);
   }
 
@@ -56,12 +56,12 @@ export class Solver {
   /** Adds a clause that repeats no variable, at any time, backtracking no further than it must. */
   addClause(clause: ArrayLike<number>, id: ClauseId = UNNAMED, state: number = 0): void {
     if (this.inconsistent) return;
-    const { propagator, search, literals } = this;
+    const { propagator, cdcl, literals } = this;
     const { values, levels } = propagator;
     literals.clear();
     for (let i = 0; i < clause.length; i++) {
       literals.push(fromDimacs(clause[i]));
-      if ((state & LEARNED) === 0) search.order.admit(Math.abs(clause[i]));
+      if ((state & LEARNED) === 0) cdcl.order.admit(Math.abs(clause[i]));
     }
     if (literals.size === 0) return this.becomeInconsistent(id);
     if (literals.size === 1) return this.addUnit(literals.items[0], id);
@@ -73,10 +73,10 @@ export class Solver {
     if (values[second] >= 0) return;
     const level = levels[second >> 1];
     if (values[first] < 0 && levels[first >> 1] === level) {
-      return level === 0 ? this.refuteFormula(stored) : search.backtrack(level - 1);
+      return level === 0 ? this.refuteFormula(stored) : cdcl.backtrack(level - 1);
     }
     if (values[first] > 0 && levels[first >> 1] <= level) return;
-    search.backtrack(level);
+    cdcl.backtrack(level);
     propagator.assign(first, stored);
   }
 
@@ -98,30 +98,30 @@ export class Solver {
   }
 
   get assumptionCount(): number {
-    return this.search.assumptions.size;
+    return this.cdcl.assumptions.size;
   }
 
   /** Pushes an assumption. */
   assume(literal: number): void {
-    this.search.backtrack(this.assumptionCount);
-    this.search.assumptions.push(fromDimacs(literal));
+    this.cdcl.backtrack(this.assumptionCount);
+    this.cdcl.assumptions.push(fromDimacs(literal));
   }
 
   /** Pops assumptions until this many are left. */
   retractTo(count: number): void {
-    this.search.backtrack(count);
-    this.search.assumptions.size = count;
+    this.cdcl.backtrack(count);
+    this.cdcl.assumptions.size = count;
   }
 
   solve(budget: Budget = {}): Answer {
     if (this.inconsistent) return "unsatisfiable";
-    const { search, propagator } = this;
+    const { cdcl, propagator } = this;
     const { conflicts = Infinity, ticks = Infinity } = budget;
-    const end = search.run(search.conflicts + conflicts, propagator.ticks + ticks);
+    const end = cdcl.run(cdcl.conflicts + conflicts, propagator.ticks + ticks);
     if (end === "model") return "satisfiable";
     if (end === "budget") return "unknown";
-    if (end === "conflict") this.refuteFormula(search.conflict);
-    else this.refuteAssumption(search.assumptions.items[propagator.level]);
+    if (end === "conflict") this.refuteFormula(cdcl.conflict);
+    else this.refuteAssumption(cdcl.assumptions.items[propagator.level]);
     return "unsatisfiable";
   }
 
@@ -131,20 +131,20 @@ export class Solver {
   }
 
   private addUnit(literal: Literal, id: ClauseId): void {
-    const { propagator, search } = this;
+    const { propagator, cdcl } = this;
     if (propagator.unitIds[literal] !== 0) return;
-    search.backtrack(0);
+    cdcl.backtrack(0);
     if (propagator.values[literal] === 0) return propagator.assignUnit(literal, id);
     if (propagator.values[literal] < 0) this.refuteFormula(propagator.arena.allocate(this.literals, id, 0));
   }
 
   private refuteFormula(conflict: ClauseRef): void {
-    const { search } = this;
-    search.backtrack(0);
-    search.proveUnits();
-    search.resolver.begin(1);
-    search.resolver.trace(conflict);
-    this.becomeInconsistent(search.logResolvent());
+    const { cdcl } = this;
+    cdcl.backtrack(0);
+    cdcl.proveUnits();
+    cdcl.resolver.begin(1);
+    cdcl.resolver.trace(conflict);
+    this.becomeInconsistent(cdcl.logResolvent());
   }
 
   private becomeInconsistent(id: ClauseId): void {
@@ -153,8 +153,8 @@ export class Solver {
   }
 
   private refuteAssumption(assumption: Literal): void {
-    const { propagator, search } = this;
-    const { resolver } = search;
+    const { propagator, cdcl } = this;
+    const { resolver } = cdcl;
     const variable = assumption >> 1;
     let id = UNNAMED;
     resolver.begin(1);
@@ -163,7 +163,7 @@ export class Solver {
     else if (propagator.reasons[variable] === NO_CLAUSE) resolver.clause.push(assumption);
     else {
       resolver.trace(propagator.reasonOf(variable));
-      id = search.logResolvent();
+      id = cdcl.logResolvent();
     }
     this.refutation = { clause: Array.from(resolver.clause.view(), toDimacs), id };
   }

@@ -41,15 +41,15 @@ export async function stac(oracle: ParityOracle, { epsilon, delta, random }: Sta
   for (let trial = 1, total = 0;; trial++) {
     const parities: Parity[] = [];
     // Leap-frogging: depths cluster, so each search starts just below the mean of the earlier ones.
-    const search = new Gallop({ holds: 0, fails: Infinity, guess: trial > 1 ? Math.floor(total / depths.length) : 1 });
-    for (; search.boundary === undefined; queries++) {
-      while (parities.length < search.next) {
+    const gallop = new Gallop({ holds: 0, fails: Infinity, guess: trial > 1 ? Math.floor(total / depths.length) : 1 });
+    for (; gallop.boundary === undefined; queries++) {
+      while (parities.length < gallop.next) {
         parities.push(parityFromBits(oracle.support, random((oracle.support.length >> 3) + 1), 0));
       }
-      search.report(await oracle.satisfiable(parities.slice(0, search.next), trial));
+      gallop.report(await oracle.satisfiable(parities.slice(0, gallop.next), trial));
     }
-    depths.push(search.boundary);
-    total += search.boundary;
+    depths.push(gallop.boundary);
+    total += gallop.boundary;
     const middle = middleDepth(depths);
     if (middle === undefined) continue;
     const [low, high] = wilsonInterval(middle.share, trial, z);

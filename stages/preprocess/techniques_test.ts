@@ -11,11 +11,11 @@ import { DefinedEliminator } from "../../engines/preprocess/eliminate_defined.ts
 import { recoverGates } from "../../engines/preprocess/gates.ts";
 import { eliminate, findSupport, preprocess, showDefined, simplify } from "../../engines/preprocess/preprocess.ts";
 import { probe } from "../../engines/preprocess/probe.ts";
+import { satProbe } from "../../engines/preprocess/sat_probe.ts";
 import { Simplifier } from "../../engines/preprocess/simplifier.ts";
 import { sparsify } from "../../engines/preprocess/sparsify.ts";
-import { sweep } from "../../engines/preprocess/sweep.ts";
 import { vivify } from "../../engines/preprocess/vivify.ts";
-import { Workspace } from "../../engines/preprocess/workspace.ts";
+import { WorkingFormula } from "../../engines/preprocess/working_formula.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { Rejection } from "../../trusted/checker/link.ts";
 import { replay } from "../../trusted/checker/preprocess/replay.ts";
@@ -27,11 +27,11 @@ const AMPLE = 1e7;
 
 const TECHNIQUES = {
   tidy: (simplifier) => simplifier.tidy(),
-  probe: ({ space }) => probe(space, AMPLE),
-  vivify: ({ space }) => vivify(space, AMPLE),
-  sweep: ({ space }) => sweep(space, AMPLE, { shortening: true, conflicts: 100 }),
-  sparsify: ({ space }) => sparsify(space, AMPLE, { conflicts: 100, blocked: false }),
-  sparsifyBlocked: ({ space }) => sparsify(space, AMPLE, { conflicts: 100, blocked: true }),
+  probe: ({ formula }) => probe(formula, AMPLE),
+  vivify: ({ formula }) => vivify(formula, AMPLE),
+  sweep: ({ formula }) => satProbe(formula, AMPLE, { shortening: true, conflicts: 100 }),
+  sparsify: ({ formula }) => sparsify(formula, AMPLE, { conflicts: 100, blocked: false }),
+  sparsifyBlocked: ({ formula }) => sparsify(formula, AMPLE, { conflicts: 100, blocked: true }),
   blocked: (simplifier) => simplifier.removeBlocked(),
   eliminateSafely: (simplifier) => simplifier.eliminate(SAFE_BOUNDS),
   eliminate: (simplifier) => simplifier.eliminate(boundsFor(16)),
@@ -54,9 +54,9 @@ const ENGINES = {
 };
 
 const inTurn = (names, added = 0) => (problem, proof) => {
-  const simplifier = new Simplifier(new Workspace(problem, proof, added), 1);
+  const simplifier = new Simplifier(new WorkingFormula(problem, proof, added), 1);
   for (const name of names) TECHNIQUES[name](simplifier);
-  return simplifier.space.finish();
+  return simplifier.formula.finish();
 };
 
 /** Runs an engine, and demands that the checker derives the very problem that it returns. */
@@ -248,7 +248,7 @@ Deno.test("a variable goes that only the whole formula defines, and none stays h
   const weights = [2, 3, 4, 5].map((variable) => [variable, variable, 1]);
   const problem = problemOf({ variables: 5, clauses, weights });
   const { problem: reduced, origins } = checked(problem, (given, proof) => {
-    const space = new Workspace(given, proof);
+    const space = new WorkingFormula(given, proof);
     const bounds = { ...boundsFor(0), keepWidth: "none" };
     assert.equal(new Eliminator(space).run(bounds, AMPLE), 0);
     new DefinedEliminator(space, new Eliminator(space)).round(bounds, { budget: AMPLE, conflicts: 100 });

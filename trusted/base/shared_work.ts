@@ -1,7 +1,7 @@
 /** Numbered tasks that this thread and its helpers take from one counter, so that small jobs never start a thread. */
 import { startThread, type Thread } from "./threads.ts";
 
-interface Assignment<Setup> {
+interface WorkOrder<Setup> {
   readonly setup: Setup;
   readonly tasks: number;
   /** One shared number: the next task that nobody has taken. */
@@ -43,7 +43,7 @@ export async function shareWork<Setup, Result>(plan: WorkPlan<Setup, Result>): P
         event.preventDefault();
         receive(new Error(`A helper thread failed: ${event.message}`));
       };
-      helper.postMessage({ setup, tasks, counter } satisfies Assignment<Setup>);
+      helper.postMessage({ setup, tasks, counter } satisfies WorkOrder<Setup>);
       helpers.push(helper);
     }
   };
@@ -70,7 +70,7 @@ export async function shareWork<Setup, Result>(plan: WorkPlan<Setup, Result>): P
 /** The body of a helper module. */
 export function serveWork<Setup, Result>(perform: (setup: Setup, task: number) => Result): void {
   const port = globalThis as unknown as Worker;
-  port.onmessage = ({ data: { setup, tasks, counter } }: MessageEvent<Assignment<Setup>>) => {
+  port.onmessage = ({ data: { setup, tasks, counter } }: MessageEvent<WorkOrder<Setup>>) => {
     for (let task = Atomics.add(counter, 0, 1); task < tasks; task = Atomics.add(counter, 0, 1)) {
       try {
         port.postMessage({ task, done: { result: perform(setup, task) } });

@@ -1,6 +1,6 @@
 import { IntList } from "../../base/int_list.ts";
 import type { Algebra } from "../../formula/linear/algebra.ts";
-import { Assignment } from "../../formula/linear/assignment.ts";
+import { SlackPropagator } from "../../formula/linear/slack_propagator.ts";
 import { constraintsOf, type LinearProblem } from "../../formula/linear/constraint.ts";
 import { Search } from "../../formula/linear/search.ts";
 import { sweep } from "../../formula/linear/sweep.ts";
@@ -35,8 +35,8 @@ function followSweep<Value>(problem: LinearProblem, scanner: Scanner, algebra: A
 
 function followSearch<Value>(problem: LinearProblem, scanner: Scanner, algebra: Algebra<Value>): Value | undefined {
   const { shown } = problem;
-  const assignment = new Assignment(problem.variables, constraintsOf(problem));
-  const search: Search<Value> = new Search(assignment, shown, algebra, ({ variables }) => {
+  const propagator = new SlackPropagator(problem.variables, constraintsOf(problem));
+  const search: Search<Value> = new Search(propagator, shown, algebra, ({ variables }) => {
     let goesOn = nextStep(scanner);
     for (; goesOn && scanner.accept("f"); goesOn = nextStep(scanner)) search.forget();
     if (!goesOn || !scanner.accept("d")) scanner.expected(`a decision for the part with variable ${variables[0]}`);

@@ -1,5 +1,5 @@
 import { IntList } from "../../base/int_list.ts";
-import type { Amount } from "./assignment.ts";
+import type { Amount } from "./slack_propagator.ts";
 import type { Part } from "./parts.ts";
 
 /** Ends a bit set in a key. */

@@ -1,5 +1,5 @@
 import { Connections } from "../residual.ts";
-import type { Assignment, Row } from "./assignment.ts";
+import type { Row, SlackPropagator } from "./slack_propagator.ts";
 
 /** Rows that are not met, and all their open variables. Both ascend. */
 export interface Part {
@@ -16,10 +16,10 @@ export class Splitter {
   /** By the leader of a group of rows: the position of its part, or -1. */
   private readonly positions: Int32Array;
 
-  constructor(private readonly assignment: Assignment) {
-    this.connections = new Connections(assignment.rows.length);
-    this.anchors = new Int32Array(assignment.variables + 1);
-    this.positions = new Int32Array(assignment.rows.length);
+  constructor(private readonly propagator: SlackPropagator) {
+    this.connections = new Connections(propagator.rows.length);
+    this.anchors = new Int32Array(propagator.variables + 1);
+    this.positions = new Int32Array(propagator.rows.length);
   }
 
   /**
@@ -27,7 +27,7 @@ export class Splitter {
    * Pre: no slack is negative, so each row that is not met has an open variable.
    */
   split({ variables, rows }: Part, free: number[]): Part[] {
-    const { connections, anchors, positions, assignment: { values, occurrences, variables: middle } } = this;
+    const { connections, anchors, positions, propagator: { values, occurrences, variables: middle } } = this;
     const left = rows.filter((row) => row.need > 0);
     for (const { index } of left) {
       connections.isolate(index);

@@ -1,6 +1,6 @@
 import { complete, type Task } from "../../base/trampoline.ts";
 import type { Algebra } from "./algebra.ts";
-import type { Assignment } from "./assignment.ts";
+import type { SlackPropagator } from "./slack_propagator.ts";
 import { PartTable } from "./part_table.ts";
 import { type Part, Splitter } from "./parts.ts";
 
@@ -16,12 +16,12 @@ export class Search<Value> {
 
   /** `choose` gives a literal of the part's variables, and a shown one if there is any. */
   constructor(
-    private readonly assignment: Assignment,
+    private readonly propagator: SlackPropagator,
     private readonly shown: Uint8Array,
     private readonly algebra: Algebra<Value>,
     private readonly choose: (part: Part) => number,
   ) {
-    this.splitter = new Splitter(assignment);
+    this.splitter = new Splitter(propagator);
   }
 
   get cacheBytes(): number {
@@ -33,16 +33,16 @@ export class Search<Value> {
     this.known = [];
   }
 
-  /** Undefined if there is no model. Pre: the assignment is empty. */
+  /** Undefined if there is no model. Pre: no variable has a value yet. */
   run(): Value | undefined {
-    const { assignment } = this;
-    const variables = Array.from({ length: assignment.variables }, (_, index) => index + 1);
-    return assignment.start() ? complete(this.rest({ variables, rows: [...assignment.rows] }, 0)) : undefined;
+    const { propagator } = this;
+    const variables = Array.from({ length: propagator.variables }, (_, index) => index + 1);
+    return propagator.start() ? complete(this.rest({ variables, rows: [...propagator.rows] }, 0)) : undefined;
   }
 
   /** The value of a part under the trail's literals from `start` on. */
   private *rest(whole: Part, start: number): Task<Value | undefined> {
-    const { algebra, assignment, assignment: { trail } } = this;
+    const { algebra, propagator, propagator: { trail } } = this;
     const size = trail.size;
     const free: number[] = [];
     let product = algebra.one;
@@ -52,12 +52,12 @@ export class Search<Value> {
       if (number === known.length) {
         known.push(undefined);
         const decision = this.choose(part);
-        const first = assignment.assume(decision) ? yield this.rest(part, size) : undefined;
-        assignment.undo(size);
+        const first = propagator.assume(decision) ? yield this.rest(part, size) : undefined;
+        propagator.undo(size);
         // With nothing shown, one model says all.
         const goesOn = first === undefined || this.shown[Math.abs(decision)] === 1;
-        const second = goesOn && assignment.assume(-decision) ? yield this.rest(part, size) : undefined;
-        assignment.undo(size);
+        const second = goesOn && propagator.assume(-decision) ? yield this.rest(part, size) : undefined;
+        propagator.undo(size);
         known[number] = first === undefined || second === undefined ? first ?? second : algebra.plus(first, second);
       }
       const value = known[number];

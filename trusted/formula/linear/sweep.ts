@@ -1,5 +1,5 @@
 import type { Algebra } from "./algebra.ts";
-import { Assignment } from "./assignment.ts";
+import { SlackPropagator } from "./slack_propagator.ts";
 import { automatonOf } from "./automaton.ts";
 import { type Constraint, isTrivial, normalized, type Term } from "./constraint.ts";
 import { type Effort, type Move, sweepLevels } from "./layers.ts";
@@ -26,14 +26,14 @@ export function* sweep<Value>(
   { order, hosts }: SweepPlan,
   algebra: Algebra<Value>,
 ): Generator<Effort, Value | undefined, void> {
-  const assignment = new Assignment(variables, constraints);
-  if (!assignment.start()) return undefined;
+  const propagator = new SlackPropagator(variables, constraints);
+  if (!propagator.start()) return undefined;
   const places = new Int32Array(variables + 1);
   order.forEach((variable, place) => places[variable] = place);
   const automata = new Map<number, Tables>();
   let bytes = 0;
   for (const [index, constraint] of constraints.entries()) {
-    const rest = remainderOf(constraint, assignment.values);
+    const rest = remainderOf(constraint, propagator.values);
     if (isTrivial(rest)) continue;
     const placeOf = ({ literal }: Term): number => places[Math.abs(literal)];
     const terms = rest.terms.toSorted((a, b) => placeOf(a) - placeOf(b));
@@ -60,6 +60,6 @@ export function* sweep<Value>(
   }));
   const sum = yield* sweepLevels(levels, algebra.one, algebra.plus);
   const free = Array.from({ length: variables }, (_, index) => index + 1)
-    .filter((variable) => assignment.values[variable] === 0 && !moves.has(variable));
-  return sum === undefined ? undefined : algebra.withAll(sum, [...assignment.trail.view()], free);
+    .filter((variable) => propagator.values[variable] === 0 && !moves.has(variable));
+  return sum === undefined ? undefined : algebra.withAll(sum, [...propagator.trail.view()], free);
 }

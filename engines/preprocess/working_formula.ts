@@ -17,7 +17,7 @@ function renumbered(variables: ReadonlySet<number>, { earlier }: Compacted): num
 }
 
 /** A problem under simplification. Each change goes through a method here, which also writes its proof step. */
-export class Workspace extends ClauseSet {
+export class WorkingFormula extends ClauseSet {
   readonly proof: Proof;
   readonly weighting: Weighting;
   /** By variable: 1 if shown. */

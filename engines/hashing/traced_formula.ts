@@ -1,9 +1,9 @@
-/** The preprocessor's workspace, for use in the middle of a round: its steps go to the round's trace. */
+/** The preprocessor's working formula, for use in the middle of a round: its steps go to the round's trace. */
 import { IntList } from "../../trusted/base/int_list.ts";
 import type { Problem } from "../../trusted/formula/problem.ts";
 import type { Clause } from "../preprocess/clause_set.ts";
 import { Proof } from "../preprocess/proof.ts";
-import { Workspace } from "../preprocess/workspace.ts";
+import { WorkingFormula } from "../preprocess/working_formula.ts";
 import type { Literal } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import type { Trace } from "./trace.ts";
@@ -25,7 +25,7 @@ class TracedProof extends Proof {
     super(NOWHERE, problem, new Int32Array(problem.variables + 1), 0);
   }
 
-  /** The workspace numbers the given clauses from 1, so the trace's own come after them. */
+  /** The working formula numbers the given clauses from 1, so the trace's own come after them. */
   idInTrace(id: ClauseId): ClauseId {
     return id <= this.ids.length ? this.ids[id - 1] : id - this.ids.length;
   }
@@ -46,7 +46,7 @@ class TracedProof extends Proof {
 }
 
 /** It keeps the problem's numbers of variables. */
-export class TracedSpace extends Workspace {
+export class TracedFormula extends WorkingFormula {
   override readonly proof: TracedProof;
   /** In the order of their removal. */
   readonly removals: Removal[] = [];

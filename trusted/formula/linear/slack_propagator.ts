@@ -30,8 +30,8 @@ export interface Occurrences {
   readonly coefficients: Amount[];
 }
 
-/** A partial assignment to linear constraints, with all that follows by slack. */
-export class Assignment {
+/** Unit propagation over linear constraints: a literal is implied when its coefficient exceeds the slack of a row. */
+export class SlackPropagator {
   readonly rows: readonly Row[];
   /** By variable: 1 if true, -1 if false, otherwise 0. */
   readonly values: Int8Array;

@@ -14,7 +14,7 @@ import { type Unit, vivifyLearned } from "./vivify.ts";
 
 const { activityDecay, longestJump, reduceGrowth, reduceInterval, reduceSpeedup, vivifyShare } = TUNING;
 
-export interface SearchOptions {
+export interface CdclOptions {
   readonly proof?: ProofLog;
   /** Conflicts before the first reduction of the learned clauses. Later ones are further apart. */
   readonly reduceInterval?: number;
@@ -28,13 +28,13 @@ export interface SearchOptions {
  * Why a search ended: every candidate has a value; `conflict` is false at the floor; the next assumption is false; or
  * the budget is spent.
  */
-export type SearchEnd = "model" | "conflict" | "assumption" | "budget";
+export type CdclEnd = "model" | "conflict" | "assumption" | "budget";
 
 /**
  * Conflict-driven clause learning above a floor: a level that it never backtracks below, and where it asserts what it
  * learns about the levels beneath. A plain solver's floor is 0; the compiler searches on top of its own branches.
  */
-export class Search {
+export class Cdcl {
   readonly propagator: Propagator;
   readonly resolver: Resolver;
   readonly order: VariableOrder;
@@ -63,7 +63,7 @@ export class Search {
   /** How much of level 0 has its unit clauses. */
   private provedUnits = 0;
 
-  constructor(variables: number, options: SearchOptions = {}) {
+  constructor(variables: number, options: CdclOptions = {}) {
     this.propagator = new Propagator(variables);
     this.resolver = new Resolver(this.propagator);
     this.order = new VariableOrder(variables);
@@ -77,7 +77,7 @@ export class Search {
   }
 
   /** Searches until it has an answer, or until the totals of conflicts or ticks reach these limits. */
-  run(conflictLimit: number = Infinity, tickLimit: number = Infinity): SearchEnd {
+  run(conflictLimit: number = Infinity, tickLimit: number = Infinity): CdclEnd {
     const { propagator, assumptions, restarts } = this;
     const assumed = this.floor + assumptions.size;
     restarts.reset();

@@ -5,11 +5,11 @@ import { Oracle } from "./oracle.ts";
 import { flippable, refuteResolvents } from "./resolvents.ts";
 import { TUNING } from "./tuning.ts";
 import { propagateUnits } from "./units.ts";
-import type { Workspace } from "./workspace.ts";
+import type { WorkingFormula } from "./working_formula.ts";
 
 const { easyConflicts, equalityConflicts, longestShortened } = TUNING;
 
-export interface SweepGoals {
+export interface SatProbeGoals {
   /** Whether to look for literals that a clause does not need. */
   readonly shortening: boolean;
   /** The most that one question may take, after the first model. */
@@ -17,32 +17,32 @@ export interface SweepGoals {
 }
 
 /**
- * SAT sweeping for the backbone, equal literals and shorter clauses: guesses them from the models seen so far, and asks
+ * SAT probing for the backbone, equal literals and shorter clauses: guesses them from the models seen so far, and asks
  * a solver for a model against each guess. It only adds clauses; subsumption and substitution make use of them.
  */
-export function sweep(space: Workspace, budget: number, goals: SweepGoals): void {
-  propagateUnits(space);
-  if (space.refuted) return;
-  const oracle = new Oracle(space, budget);
-  const sweeper = new Sweeper(space, oracle, goals);
-  if (sweeper.findFirstModel()) {
-    sweeper.findBackbone();
-    sweeper.findEquivalences();
-    if (goals.shortening) sweeper.shortenClauses();
+export function satProbe(formula: WorkingFormula, budget: number, goals: SatProbeGoals): void {
+  propagateUnits(formula);
+  if (formula.refuted) return;
+  const oracle = new Oracle(formula, budget);
+  const prober = new SatProber(formula, oracle, goals);
+  if (prober.findFirstModel()) {
+    prober.findBackbone();
+    prober.findEquivalences();
+    if (goals.shortening) prober.shortenClauses();
   }
   oracle.settle();
   oracle.budget.left();
-  propagateUnits(space);
+  propagateUnits(formula);
 }
 
-class Sweeper {
+class SatProber {
   private readonly variables: readonly Variable[];
   /** By variable: its literal in the first model. */
   private readonly firstModel: Int32Array;
   /** By variable: a hash of the set of models that differ from the first in it, or 0 if there is none. */
   private readonly signatures: Int32Array;
   /**
-   * By position in `space.literals`: 1 if that literal was the only true one of its clause in some model, and no
+   * By position in `formula.literals`: 1 if that literal was the only true one of its clause in some model, and no
    * hidden literal of the clause could have been flipped to stand in for it.
    */
   private readonly needed: Uint8Array;
@@ -53,18 +53,22 @@ class Sweeper {
   private random = 0x2545f491;
   private easy = false;
 
-  constructor(private readonly space: Workspace, private readonly oracle: Oracle, private readonly goals: SweepGoals) {
-    this.variables = space.activeVariables();
-    this.firstModel = new Int32Array(space.variables + 1);
-    this.signatures = new Int32Array(space.variables + 1);
-    this.pinned = new Uint8Array(space.variables + 1);
-    this.needed = new Uint8Array(goals.shortening ? space.literals.length : 0);
+  constructor(
+    private readonly formula: WorkingFormula,
+    private readonly oracle: Oracle,
+    private readonly goals: SatProbeGoals,
+  ) {
+    this.variables = formula.activeVariables();
+    this.firstModel = new Int32Array(formula.variables + 1);
+    this.signatures = new Int32Array(formula.variables + 1);
+    this.pinned = new Uint8Array(formula.variables + 1);
+    this.needed = new Uint8Array(goals.shortening ? formula.literals.length : 0);
   }
 
   findFirstModel(): boolean {
     if (this.oracle.falsify(this.question, Infinity) !== "satisfiable") return false;
     for (const variable of this.variables) this.firstModel[variable] = this.oracle.propagator.trueLiteral(variable);
-    this.easy = this.oracle.search.conflicts < easyConflicts;
+    this.easy = this.oracle.cdcl.conflicts < easyConflicts;
     return true;
   }
 
@@ -82,7 +86,7 @@ class Sweeper {
       let answer: Answer = "satisfiable";
       while (answer === "satisfiable" && signatures[variable] !== 0) {
         const match = signatures.indexOf(signatures[variable]);
-        this.space.ticks += match >> 4;
+        this.formula.ticks += match >> 4;
         if (match === variable) break;
         answer = this.prove(firstModel[variable] ^ 1, firstModel[match]);
         if (answer === "unsatisfiable") answer = this.prove(firstModel[variable], firstModel[match] ^ 1);
@@ -91,16 +95,16 @@ class Sweeper {
   }
 
   shortenClauses(): void {
-    const { space, oracle, question } = this;
+    const { formula, oracle, question } = this;
     oracle.budget.advance();
     for (const clause of oracle.clauses) {
-      const literals = space.literals.subarray(clause, space.end(clause));
+      const literals = formula.literals.subarray(clause, formula.end(clause));
       if (literals.length === 2 || literals.length > longestShortened) continue;
       if (literals.some((literal) => this.isFixed(literal >> 1))) continue;
-      for (let i = clause; i < space.end(clause); i++) {
+      for (let i = clause; i < formula.end(clause); i++) {
         if (this.needed[i]) continue;
         if (oracle.budget.left() === 0) return;
-        space.copy(clause, question, space.literals[i]);
+        formula.copy(clause, question, formula.literals[i]);
         const answer = this.ask();
         if (answer === "unsatisfiable" || (answer === "satisfiable" && !this.needed[i] && this.addIfBlocked())) break;
       }
@@ -109,14 +113,14 @@ class Sweeper {
 
   /** Adds `question`, which the model falsifies, if every model that does can flip one hidden literal of it. */
   private addIfBlocked(): boolean {
-    const { space, oracle, question } = this;
-    for (const pivot of flippable(space, oracle, question)) {
-      const partners = refuteResolvents(space, oracle, question, pivot, this.goals.conflicts);
+    const { formula, oracle, question } = this;
+    for (const pivot of flippable(formula, oracle, question)) {
+      const partners = refuteResolvents(formula, oracle, question, pivot, this.goals.conflicts);
       if (partners === undefined) continue;
-      const hints = partners.flatMap(({ clause, refutation }) => [space.id(clause), refutation?.id ?? 0]);
-      const added = space.addBlocked(question, pivot, IntList.from(hints));
+      const hints = partners.flatMap(({ clause, refutation }) => [formula.id(clause), refutation?.id ?? 0]);
+      const added = formula.addBlocked(question, pivot, IntList.from(hints));
       oracle.solver.retractTo(0);
-      oracle.solver.addClause(question.view().map(toDimacs), space.id(added));
+      oracle.solver.addClause(question.view().map(toDimacs), formula.id(added));
       oracle.settle();
       return true;
     }
@@ -139,30 +143,30 @@ class Sweeper {
 
   /** Adds `question` as a clause if it is implied, and learns from the model if it is not. */
   private ask(conflicts: number = Infinity): Answer {
-    const { oracle, oracle: { search } } = this;
+    const { oracle, oracle: { cdcl } } = this;
     oracle.solver.retractTo(0);
-    if (this.easy) { for (const variable of this.variables) search.phases[variable] = this.nextRandom() >>> 31; }
-    const before = search.conflicts;
+    if (this.easy) { for (const variable of this.variables) cdcl.phases[variable] = this.nextRandom() >>> 31; }
+    const before = cdcl.conflicts;
     const answer = oracle.falsify(this.question, Math.min(conflicts, this.goals.conflicts));
-    this.easy = answer === "satisfiable" && search.conflicts - before < easyConflicts;
+    this.easy = answer === "satisfiable" && cdcl.conflicts - before < easyConflicts;
     if (answer === "satisfiable") this.recordModel();
     else if (answer === "unsatisfiable") oracle.addRefutation();
     return answer;
   }
 
   private recordModel(): void {
-    const { space, signatures, firstModel, needed, oracle: { propagator: { values }, clauses } } = this;
+    const { formula, signatures, firstModel, needed, oracle: { propagator: { values }, clauses } } = this;
     const hash = this.nextRandom();
     for (const variable of this.variables) if (values[firstModel[variable]] < 0) signatures[variable] ^= hash;
-    space.ticks += this.variables.length >> 1;
+    formula.ticks += this.variables.length >> 1;
     if (!this.goals.shortening) return;
-    const { literals, shown } = space;
+    const { literals, shown } = formula;
     const { pinned, critical } = this;
     pinned.set(shown);
     critical.clear();
     for (const clause of clauses) {
       let only = 0;
-      for (let i = clause, end = space.end(clause); i < end && only >= 0; i++) {
+      for (let i = clause, end = formula.end(clause); i < end && only >= 0; i++) {
         if (values[literals[i]] > 0) only = only === 0 ? i : -1;
       }
       if (only <= 0) continue;
@@ -175,9 +179,9 @@ class Sweeper {
       const only = critical.pop();
       const clause = critical.pop();
       needed[only] = 1;
-      for (let i = clause, end = space.end(clause); i < end; i++) needed[only] &= pinned[literals[i] >> 1];
+      for (let i = clause, end = formula.end(clause); i < end; i++) needed[only] &= pinned[literals[i] >> 1];
     }
-    space.ticks += clauses.length;
+    formula.ticks += clauses.length;
   }
 
   /** Marsaglia's xorshift, which never gives 0. */
