@@ -1,9 +1,10 @@
 /** How each question's answer is printed. */
 import { cell } from "../../campaign/report/csv.ts";
 import { asWord, type Column, type Names, valueIn } from "../../engines/query/names.ts";
+import type { Semiring } from "../../engines/query/semiring.ts";
 import { decimalOf } from "../../orchestrator/decimal.ts";
 import type { Conditions } from "../../orchestrator/query/conditions.ts";
-import type { Queries, Rounding, Selection, Semiring } from "../../orchestrator/query/queries.ts";
+import type { Queries, Rounding, Selection } from "../../orchestrator/query/queries.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { Rational } from "../../trusted/formula/rational.ts";
 import type { Flags, Question } from "./table.ts";

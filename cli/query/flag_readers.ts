@@ -1,7 +1,7 @@
 /** Reads the flags of `query` that hold weights or a module. */
+import { lackingInSemiring, type Semiring } from "../../engines/query/semiring.ts";
 import { fileUrl } from "../../orchestrator/files.ts";
 import type { Weights } from "../../orchestrator/query/conditions.ts";
-import type { Semiring } from "../../orchestrator/query/queries.ts";
 import { InputError, placed } from "../../trusted/base/errors.ts";
 import { Cursor, END, quoted } from "../../trusted/readers/cursor.ts";
 import { Declarations } from "../../trusted/readers/declarations.ts";
@@ -43,15 +43,14 @@ export async function weightsFile(file: string, warn: (text: string) => void): P
 
 export async function loadSemiring(path: string | undefined): Promise<Semiring<unknown>> {
   if (path === undefined) throw new InputError("semiring needs --module FILE");
-  const { default: semiring }: { default?: Record<string, unknown> } = await import(fileUrl(path).href).catch(
+  const { default: semiring }: { default?: unknown } = await import(fileUrl(path).href).catch(
     (error: Error) => {
       throw new InputError(`cannot load the module: ${error.message}`, { file: path });
     },
   );
-  const lacking = ["zero", "one"].find((name) => semiring?.[name] === undefined) ??
-    ["plus", "times", "label"].find((name) => typeof semiring?.[name] !== "function");
+  const lacking = lackingInSemiring(semiring);
   if (lacking !== undefined) {
     throw new InputError(`the default export is not a semiring: it lacks ${lacking}`, { file: path });
   }
-  return semiring as unknown as Semiring<unknown>;
+  return semiring as Semiring<unknown>;
 }

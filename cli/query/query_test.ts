@@ -208,3 +208,36 @@ Deno.test("a proof that shares a constant 2^60 times still gives its samples", a
   using box = new Sandbox({ "f.cnf": "p cnf 1 0\n", "f.scpog": proof });
   assert.match((await box.run("query", "f.cnf", "sample", "--proof=f.scpog", "--timeout=60")).stdout, /^v -?1 0\n$/);
 });
+
+Deno.test("the command and the library say what certify says, for a formula, cached or not, and for a folder", async () => {
+  using box = new Sandbox({ "f.cnf": "p cnf 3 1\nc ind: 2 0\nc p weight 1 0.25 0\nw 2 0.5\n2 3 0\n" });
+  const [file, folder, reading] = [box.path("f.cnf"), box.path("c"), "--default-weight=1"];
+  const said = JSON.parse((await box.run("certify", file, reading, "--pipeline=direct", "--out=c", "--json")).stdout);
+  assert.deepEqual([said.notes.length, said.warnings.length, said.trusted.length], [1, 1, 1]);
+  const lines = `note: ${said.notes[0]}\ntrusted: ${said.trusted[0]}\n`;
+  for (const path of [file, file, folder]) {
+    const { stdout, stderr } = await box.run("query", path, reading, "--json", "--quiet");
+    assert.deepEqual([JSON.parse(stdout), stderr], [{ count: "3/2" }, lines]);
+  }
+  const { stdout, stderr } = await box.run("query", file, "export", "--format=c2d", reading);
+  assert.match(stdout, /^nnf /);
+  assert.ok(stderr.includes(`warning: ${said.warnings[0]}\n`));
+  const causes = (warnings) => warnings.map((text) => text.replace(/^.*?:(?=\d)/, ""));
+  for (const [path, options] of [[file, { cache: false }], [folder, {}], [folder, { timeout: 600 }]]) {
+    const { notes, warnings, trusted } = await query(path, { defaultWeight: "1", ...options });
+    assert.deepEqual([notes, causes(warnings), trusted], [said.notes, causes(said.warnings), said.trusted]);
+  }
+});
+
+scratchTest("the library's query checks its options, for a formula and for a folder", async (certify) => {
+  for (const path of [sample("car.cnf"), await certify(sample("car.cnf"), "direct")]) {
+    const refuses = (options, message) => assert.rejects(query(path, options), { name: "InputError", message });
+    await refuses({ assume: [1] }, /query has no option "assume"/);
+    await refuses({ quiet: false }, /query has no option "quiet"/);
+    await refuses([1], /the options of query must be an object/);
+    await refuses({ cache: "false" }, /cache of query must be true or false, not "false"/);
+    await refuses({ jobs: 0 }, /jobs of query must be a whole number from 1/);
+    await refuses({ keep: "Radio" }, /keep of query must be an array/);
+    await refuses({ keep: ["Raido"], cache: false }, /no variable is named "Raido"/);
+  }
+});

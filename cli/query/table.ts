@@ -1,14 +1,13 @@
-/** The flags and questions of `query`. The main thread needs no more than this. */
-import { MOST_DIGITS } from "../../orchestrator/decimal.ts";
+/** The flags and questions of `query`. The main thread imports only these, so that it starts quickly. */
 import type { FlagValues } from "../command.ts";
 import { SHARED_FLAGS } from "../outcome.ts";
 
-/** Those that every question takes. */
+/** The flags that every question takes. */
 export const OPENING_FLAGS = {
   "proof": { value: "FILE", help: "Ask this proof of the formula" },
   "no-cache": { help: "Neither read nor write the stage cache" },
   "timeout": SHARED_FLAGS.timeout,
-  "memory": { value: "SIZE", help: "Stop above this much resident memory (default: 4G while certifying)" },
+  "memory": SHARED_FLAGS.memory,
   "jobs": SHARED_FLAGS.jobs,
   "quiet": SHARED_FLAGS.quiet,
   "ignore-header": SHARED_FLAGS["ignore-header"],
@@ -42,7 +41,7 @@ export type Flags = FlagValues<typeof FLAGS>;
 
 const CONDITIONS = ["assume", "weight", "weights", "uniform", "json", "names"] as const;
 
-/** By question, its flags. */
+/** The flags that each question takes besides `OPENING_FLAGS`. */
 export const QUESTIONS = {
   count: [...CONDITIONS, "digits"],
   marginals: [...CONDITIONS, "variables", "digits", "format"],
@@ -58,12 +57,7 @@ export const QUESTIONS = {
 
 export type Question = keyof typeof QUESTIONS;
 
-export const DIGITS = [
-  `a whole number from 1 to ${MOST_DIGITS}`,
-  (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= MOST_DIGITS,
-] as const;
-
-/** The work of the thread. Without a question it hands over a circuit that has the `variables`. */
+/** What the thread is to do. Without a question, it writes out for the library a circuit that keeps the `variables`. */
 export interface QueryTask {
   readonly kind: "query";
   readonly path: string;

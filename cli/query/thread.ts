@@ -6,17 +6,19 @@ import type { Needs } from "../../orchestrator/query/certify_for.ts";
 import { Conditioned } from "../../orchestrator/query/conditions.ts";
 import { isCertificate, openCertificate } from "../../orchestrator/query/open.ts";
 import { circuitOf, libraryRemedy, type Opened, pack } from "../../orchestrator/query/opened.ts";
+import { RULES } from "../../orchestrator/query/options.ts";
 import { Queries } from "../../orchestrator/query/queries.ts";
-import { type Listener, secondsSince } from "../../orchestrator/run/journal.ts";
+import { Journal, type Listener, secondsSince } from "../../orchestrator/run/journal.ts";
 import type { Answer } from "../../orchestrator/run/result.ts";
 import { NATURAL, numberFlag, THREADS } from "../arguments.ts";
 import { memoryLimit, readingOf } from "../outcome.ts";
+import { printable } from "../terminal.ts";
 import { printAnswer, type Request } from "./answers.ts";
 import { loadSemiring, weightFlags, weightsFile } from "./flag_readers.ts";
 import { commandFor } from "./remedy.ts";
-import { DIGITS, type QueryTask } from "./table.ts";
+import type { QueryTask } from "./table.ts";
 
-/** Comes before the circuit is opened, so that a slip costs no wait. */
+/** Runs before the circuit is opened, so that a mistake in a flag is reported without a wait. */
 async function readRequest({ question, flags }: QueryTask, warn: (text: string) => void): Promise<Request> {
   const inFile = flags.weights === undefined ? [] : await weightsFile(flags.weights, warn);
   const weights = new Map(inFile);
@@ -25,16 +27,15 @@ async function readRequest({ question, flags }: QueryTask, warn: (text: string) 
     weights.delete(variable);
     weights.set(variable, weight);
   }
-  const isWeighed = question !== "backbone" && question !== "enumerate" && question !== "witness";
   return {
     flags,
     options: {
       assume: flags.assume,
       variables: question === undefined ? flags.variables?.flatMap((list) => JSON.parse(list)) : flags.variables,
-      uniform: flags.uniform || flags.weights !== undefined || !isWeighed,
-      weights,
+      uniform: flags.weights !== undefined || flags.uniform,
+      weights: weights.size > 0 ? weights : undefined,
       seed: numberFlag("seed", flags.seed, NATURAL),
-      digits: numberFlag("digits", flags.digits, DIGITS),
+      digits: numberFlag("digits", flags.digits, RULES.digits),
     },
     limit: numberFlag("limit", flags.limit, NATURAL),
     semiring: question === "semiring" ? await loadSemiring(flags.module) : undefined,
@@ -43,7 +44,8 @@ async function readRequest({ question, flags }: QueryTask, warn: (text: string) 
 
 /** A model needs no variable for being listed, since the others are recovered from their definitions. */
 function needsOf({ question, flags }: QueryTask, { options }: Request, formula: UserFormula): Needs {
-  const conditioned = new Conditioned(formula, options);
+  const ignoresWeights = question === "backbone" || question === "enumerate" || question === "witness";
+  const conditioned = new Conditioned(formula, { ...options, uniform: ignoresWeights || options.uniform });
   const listed = formula.selected(options.variables);
   if (flags.skolem) return { variables: "skolem" };
   const givesModels = question === "sample" || question === "enumerate" || question === "best" ||
@@ -83,17 +85,35 @@ async function open(task: QueryTask, request: Request, listener: Listener): Prom
   return opened;
 }
 
-serve(async (task: QueryTask, listener): Promise<Answer> => {
+/** The library gets, beside the reader's remarks, all that the run has said, such as a warning about the cache. */
+function withRemarksOf(journal: Journal, opened: Opened): Opened {
+  const { notes, warnings } = journal.result({ status: "certified" });
+  return { ...opened, notes: [...new Set([...opened.notes, ...notes])], warnings };
+}
+
+/** On standard error, which leaves standard output valid as an export, as CSV or as JSON. */
+function printNotes({ notes, trusted }: Opened): void {
+  for (const text of notes) console.error("note: %s", printable(text));
+  for (const text of trusted) console.error("trusted: %s", printable(text));
+}
+
+serve(async (task: QueryTask, watcher): Promise<Answer> => {
+  const journal = new Journal();
+  const listener: Listener = (event) => {
+    journal.add(event);
+    watcher(event);
+  };
   const request = await readRequest(task, (text) => listener({ kind: "warning", text }));
-  const opened = await open(task, request, listener);
+  const opened = await open(task, request, listener).then((found) => withRemarksOf(journal, found));
   const output = fileSink(Deno.stdout);
   try {
     if (task.question === undefined) pack(opened, output);
     else {
+      printNotes(opened);
       const circuit = circuitOf(opened);
       await printAnswer(task.question, {
         ...request,
-        circuit: new Queries(circuit),
+        circuit: new Queries(circuit, opened),
         names: circuit.formula.names,
         output,
       });

@@ -1,4 +1,3 @@
-import { statIfPresent } from "../../orchestrator/files.ts";
 import { watchTask } from "../../orchestrator/jobs/task/watch.ts";
 import { EXIT_CODES, Failure } from "../../orchestrator/run/result.ts";
 import type { Thread } from "../../trusted/base/threads.ts";
@@ -9,11 +8,10 @@ import type { QueryTask } from "./table.ts";
 
 /** Has the thread do a task within the limits that its flags give. The thread prints the answer. */
 export async function watchQuery(task: QueryTask, thread: Thread): Promise<number> {
-  const { path, flags } = task;
-  const onlyChecks = flags.proof !== undefined || statIfPresent(path)?.isDirectory;
+  const { flags } = task;
   const result = await watchTask(task, {
     seconds: numberFlag("timeout", flags.timeout, POSITIVE),
-    memoryBytes: onlyChecks && flags.memory === undefined ? Infinity : memoryLimit(flags),
+    memoryBytes: memoryLimit(flags),
     display: flags.quiet ? undefined : new TerminalDisplay((line) => console.error("%s", line)),
     thread,
   });

@@ -4,6 +4,7 @@ import { Rejection } from "../../trusted/checker/link.ts";
 import type { ReadingFlags } from "../../trusted/readers/reading.ts";
 import { flagsOf } from "../jobs/process/command_line.ts";
 import type { Opened } from "../query/opened.ts";
+import { requireOptions } from "../query/options.ts";
 import type { Queries } from "../query/queries.ts";
 import type { Status } from "../run/result.ts";
 import type { Limits } from "./commands.ts";
@@ -14,13 +15,29 @@ import { IS_DENO, launch, resultOf } from "./launch.ts";
 export interface QueryOptions extends Limits, ReadingFlags {
   /** A proof from elsewhere, of the formula that is given. */
   readonly proof?: string;
-  /** The only variables that assumptions, new weights and marginals will speak of. Fewer can make it much quicker. */
+  /**
+   * The only variables that will be assumed, given new weights, or listed for marginals or `mostProbable`.
+   * Preprocessing may then remove the others, which can make a hard formula much quicker.
+   */
   readonly keep?: readonly Term[];
   /** How many threads may be busy. */
   readonly jobs?: number;
-  /** As for `certify`. */
+  /** False to neither read nor write the stage cache. */
   readonly cache?: boolean;
 }
+
+const OPTIONS = [
+  "timeout",
+  "memory",
+  "signal",
+  "jobs",
+  "cache",
+  "proof",
+  "keep",
+  "ignoreHeader",
+  "defaultWeight",
+  "intBits",
+] as const satisfies readonly (keyof QueryOptions)[];
 
 const ERRORS: Partial<Record<Status, new (message: string) => Error>> = {
   "invalid-input": InputError,
@@ -28,7 +45,10 @@ const ERRORS: Partial<Record<Status, new (message: string) => Error>> = {
   "rejected": Rejection,
 };
 
-/** Deno checks a certificate without leave to start a process, unless there is a limit to keep. */
+/**
+ * Under Deno, checks a certificate in this process, so that the caller needs no permission to start another. Returns
+ * undefined for a formula, and where the caller sets a limit, since only a process of its own can be stopped.
+ */
 async function openHere({ path, input }: Operand, options: QueryOptions): Promise<Opened | undefined> {
   if (!IS_DENO || (input ?? options.timeout ?? options.memory ?? options.signal) !== undefined) return undefined;
   const { isCertificate, openCertificate } = await import("../query/open.ts");
@@ -50,8 +70,13 @@ async function openApart({ path, input }: Operand, { keep, cache, signal, ...res
  * checker accepted.
  */
 export async function query(formula: Formula, options: QueryOptions = {}): Promise<Queries> {
+  requireOptions("query", options, OPTIONS);
   const operand = await operandFor(formula);
-  // Late, so that a program that lacks our libraries can still import `certify` and `verify`.
+  // Imported here, so that a program without our npm dependencies can still use `certify` and `verify`.
   const [{ circuitOf }, { Queries }] = await Promise.all([import("../query/opened.ts"), import("../query/queries.ts")]);
-  return new Queries(circuitOf(await openHere(operand, options) ?? await openApart(operand, options)));
+  const opened = await openHere(operand, options) ?? await openApart(operand, options);
+  const circuit = circuitOf(opened);
+  // A certificate has no use for `keep`, but a name that its formula lacks is still a mistake.
+  circuit.formula.selected(options.keep);
+  return new Queries(circuit, opened);
 }

@@ -74,7 +74,8 @@ export async function certifyFor(
   const saved = await loadBytes(file, nameOfFile(file));
   const reading = readingOf((await prepare(file, { ...options, saved })).plan);
   const input = await readInput(saved, { ...reading, file: nameOfFile(file) });
-  const read = { problem: input.problem, userVariables: input.userVariables, named: await namesIn(saved, input) };
+  const { problem, userVariables, notes, warnings, trusted } = input;
+  const read = { problem, userVariables, named: await namesIn(saved, input), notes, warnings, trusted };
   const formula = new UserFormula(read);
   const needs = { ...needsOf(formula), shown: formula.shown.length, linear: reading.linear };
   const lineage = await lineageFor(file, needs, { ...options, saved }, listener);

@@ -7,7 +7,7 @@ import { Rational } from "../../trusted/formula/rational.ts";
 import { parseRational } from "../../trusted/readers/numbers.ts";
 
 /** A decimal, a number in scientific notation, or `N/D`. A number stands for the decimal that it prints as. */
-export type Weight = string | number;
+export type Weight = string | number | bigint;
 export type Weights = Weight | readonly [Weight, Weight];
 
 /** Which models a query is about, and what they weigh. */

@@ -45,9 +45,11 @@ async function check(path: string, options: OpenOptions): Promise<Checked> {
 /** Throws unless the checker accepts the whole chain. */
 export async function openCertificate(path: string, options: OpenOptions): Promise<Opened> {
   const { input, saved, outcomes, remedy } = await check(path, options);
-  const { problem, userVariables, warnings } = input;
+  const { problem, userVariables, notes, warnings, trusted } = input;
   warnings.forEach((text) => options.warn(text));
   const lineage = lineageOf(problem, outcomes);
-  if (lineage !== undefined) return { problem, userVariables, named: await namesIn(saved, input), lineage, remedy };
+  if (lineage !== undefined) {
+    return { problem, userVariables, named: await namesIn(saved, input), notes, warnings, trusted, lineage, remedy };
+  }
   throw new InputError(`this certificate holds no circuit to ask; ${remedy}`, { file: options.proof ?? path });
 }

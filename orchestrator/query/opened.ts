@@ -4,8 +4,12 @@ import { type NamedProblem, UserFormula } from "../../engines/query/user_formula
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import type { Lineage } from "../../trusted/formula/lineage.ts";
 import { Rational } from "../../trusted/formula/rational.ts";
+import type { Input } from "../../trusted/readers/reading.ts";
 
-export interface Opened extends NamedProblem {
+/** What `certify` says about a formula beside its count. */
+export type Remarks = Pick<Input, "notes" | "warnings" | "trusted">;
+
+export interface Opened extends NamedProblem, Remarks {
   readonly lineage: Lineage;
   /** Says how to get what the circuit lacks. */
   readonly remedy: string;

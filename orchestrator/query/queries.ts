@@ -1,10 +1,11 @@
 import { writeC2d } from "../../engines/circuits/c2d_writer.ts";
 import { writeD4 } from "../../engines/circuits/d4_writer.ts";
 import { randomBytes } from "../../engines/hashing/random_bits.ts";
-import { Evaluation, HEAVIEST, INTEGERS, type Operations } from "../../engines/query/evaluate.ts";
+import { Evaluation, HEAVIEST, INTEGERS } from "../../engines/query/evaluate.ts";
 import { type Chooser, heavierSide, numberedPath, randomSide } from "../../engines/query/models.ts";
 import { valueIn } from "../../engines/query/names.ts";
 import { drawCircuit } from "../../engines/query/picture.ts";
+import { lackingInSemiring, type Semiring } from "../../engines/query/semiring.ts";
 import type { Term } from "../../engines/query/terms.ts";
 import type { UserCircuit } from "../../engines/query/user_circuit.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
@@ -16,13 +17,11 @@ import { weightOf } from "../../trusted/formula/problem.ts";
 import { Rational } from "../../trusted/formula/rational.ts";
 import { numberText } from "../decimal.ts";
 import { Conditioned, type Conditions } from "./conditions.ts";
+import type { Remarks } from "./opened.ts";
+import { isListOf, requireOptions, requireValue, RULES, wholeNumber } from "./options.ts";
 import { Paths } from "./paths.ts";
 
-/** A commutative semiring, with a value for each literal. */
-export interface Semiring<Value> extends Operations<Value> {
-  /** `weight` is the literal's weight under the query's conditions. */
-  label(literal: number, weight: { readonly numerator: bigint; readonly denominator: bigint }): Value;
-}
+export type { Semiring };
 
 export interface Selection {
   /** The variables that the answer lists, by number or name, in this order. By default, all that are shown. */
@@ -42,6 +41,7 @@ export interface ExportOptions {
   readonly skolem?: boolean;
 }
 
+const CONDITIONS = ["assume", "weights", "uniform"] as const;
 const WRITERS = { c2d: writeC2d, d4: writeD4 };
 
 function weightless(action: string): InputError {
@@ -53,14 +53,24 @@ function weightless(action: string): InputError {
  * its digits or a reduced `N/D`. What cannot be answered throws an `InputError` that says why.
  */
 export class Queries {
+  /** What bears on the meaning of every answer, such as a line of the file that was taken for a comment. */
+  readonly notes: readonly string[];
+  /** What looked wrong in the file, or went wrong in the run without stopping it. */
+  readonly warnings: readonly string[];
+  /** What the answers take on trust, such as the range that `intBits` gave an unbounded integer. */
+  readonly trusted: readonly string[];
   readonly #circuit: UserCircuit;
 
-  constructor(circuit: UserCircuit) {
+  constructor(circuit: UserCircuit, { notes = [], warnings = [], trusted = [] }: Partial<Remarks> = {}) {
+    this.notes = notes;
+    this.warnings = warnings;
+    this.trusted = trusted;
     this.#circuit = circuit;
   }
 
   /** The total weight of the models, times the formula's factor. */
   count(options: Conditions & Rounding = {}): string {
+    requireOptions("count", options, [...CONDITIONS, "digits"]);
     const { problem, assumed } = this.#conditioned(options);
     const count = countModels(reweighed(this.#circuit.lineage, assuming(problem, assumed)), this.#circuit.layout());
     return numberText(count, options.digits);
@@ -68,12 +78,14 @@ export class Queries {
 
   /** By variable: the share of the total weight that has it true. */
   marginals(options: Conditions & Selection & Rounding = {}): Map<number, string> {
+    requireOptions("marginals", options, [...CONDITIONS, "variables", "digits"]);
     return this.#shares(options, "give marginals");
   }
 
   /** The variables that are true in every model, and those that are in none, whatever the models weigh. */
-  backbone({ assume, variables }: Pick<Conditions, "assume"> & Selection = {}): { core: number[]; dead: number[] } {
-    const marginals = [...this.#shares({ assume, variables, uniform: true }, "give the backbone")];
+  backbone(options: Pick<Conditions, "assume"> & Selection = {}): { core: number[]; dead: number[] } {
+    requireOptions("backbone", options, ["assume", "variables"]);
+    const marginals = [...this.#shares({ ...options, uniform: true }, "give the backbone")];
     const having = (wanted: string): number[] =>
       marginals.flatMap(([variable, share]) => share === wanted ? variable : []);
     return { core: having("1"), dead: having("0") };
@@ -81,6 +93,7 @@ export class Queries {
 
   /** Independent models without end, each with a probability in proportion to its weight. */
   samples(options: Conditions & Selection & { readonly seed?: number } = {}): Generator<number[], never> {
+    requireOptions("samples", options, [...CONDITIONS, "variables", "seed"]);
     const variables = this.#circuit.formula.selected(options.variables);
     const conditioned = this.#conditioned(options);
     conditioned.requireNoNegativeWeight("sample");
@@ -91,8 +104,9 @@ export class Queries {
   }
 
   /** Every model once, whatever it weighs, made a few at a time as they are asked for. */
-  models({ assume }: Pick<Conditions, "assume"> = {}): Generator<number[], void> {
-    const paths = new Paths(this.#circuit, this.#conditioned({ assume, uniform: true }), INTEGERS);
+  models(options: Pick<Conditions, "assume"> = {}): Generator<number[], void> {
+    requireOptions("models", options, ["assume"]);
+    const paths = new Paths(this.#circuit, this.#conditioned({ ...options, uniform: true }), INTEGERS);
     function* choosers(): Generator<Chooser> {
       for (let index = 0n; index < paths.evaluation.total; index++) yield numberedPath(index);
     }
@@ -101,6 +115,7 @@ export class Queries {
 
   /** A model of the greatest weight, or undefined if there is no model. */
   mostProbable(options: Conditions & Selection & Rounding = {}): { model: number[]; weight: string } | undefined {
+    requireOptions("mostProbable", options, [...CONDITIONS, "variables", "digits"]);
     const variables = this.#circuit.formula.selected(options.variables);
     const conditioned = this.#conditioned(options);
     conditioned.requireNoNegativeWeight("find the most probable model");
@@ -109,13 +124,19 @@ export class Queries {
   }
 
   /** A model with these shown literals that gives the hidden variables values too, or undefined if there is none. */
-  witness({ assume }: Pick<Conditions, "assume"> = {}): number[] | undefined {
+  witness(options: Pick<Conditions, "assume"> = {}): number[] | undefined {
+    requireOptions("witness", options, ["assume"]);
     const everyVariable = Array.from({ length: this.#circuit.formula.variables }, (_, index) => index + 1);
-    return this.#heaviest(this.#conditioned({ assume, uniform: true }), everyVariable)?.model;
+    return this.#heaviest(this.#conditioned({ ...options, uniform: true }), everyVariable)?.model;
   }
 
   /** The semiring's sum, over the models, of the product of their literals' labels. */
   evaluate<Value>(semiring: Semiring<Value>, conditions: Conditions = {}): Value {
+    const lacking = lackingInSemiring(semiring);
+    if (lacking !== undefined) {
+      throw new InputError(`the first argument of evaluate is no semiring: it lacks ${lacking}`);
+    }
+    requireOptions("evaluate", conditions, CONDITIONS);
     const { problem, assumed } = this.#conditioned(conditions);
     const barred = new Set(assumed.map((literal) => -literal));
     const label = (literal: number): Value =>
@@ -126,25 +147,39 @@ export class Queries {
   }
 
   /** Writes the circuit as text. `sink.write` must take all the bytes, and keep no reference to them. */
-  export(sink: ByteSink, { format, smooth = true, skolem = false }: ExportOptions): void {
-    if (!Object.hasOwn(WRITERS, format)) throw new InputError(`the format is c2d or d4, not ${JSON.stringify(format)}`);
+  export(sink: ByteSink, options: ExportOptions): void {
+    requireValue("the sink of export", sink, [
+      "an object with a method write",
+      () => typeof sink?.write === "function",
+    ]);
+    requireOptions("export", options, ["format", "smooth", "skolem"]);
+    const { format, smooth = true, skolem = false } = options;
+    requireValue("the option format of export", format, RULES.format);
     if (skolem) this.#circuit.requireSkolem();
     WRITERS[format](this.#circuit.inUserVariables(smooth, "the circuit must have"), sink, { skolem });
   }
 
   /** A small circuit as it was compiled, in SVG. */
-  async picture({ names = false }: { readonly names?: boolean } = {}): Promise<string> {
+  async picture(options: { readonly names?: boolean } = {}): Promise<string> {
+    requireOptions("picture", options, ["names"]);
     const circuit = this.#circuit.inUserVariables(false, "the picture must show");
-    return await drawCircuit(circuit, names ? (variable) => this.name(variable) : String);
+    return await drawCircuit(circuit, options.names ? (variable) => this.name(variable) : String);
   }
 
   /** What the file calls a variable, or else its number. No two variables get the same. */
   name(variable: number): string {
+    requireValue("the argument of name", variable, wholeNumber(1, this.#circuit.formula.variables));
     return this.#circuit.formula.names.labelOf(variable);
   }
 
   /** A model by name. A word or an integer of SMT-LIB has one value if the model has all its bits. */
   values(model: readonly number[]): Map<string, boolean | bigint> {
+    const { formula } = this.#circuit;
+    const isLiteral = (item: unknown): boolean =>
+      Number.isInteger(item) && item !== 0 && Math.abs(item as number) <= formula.variables;
+    const isModel = (): boolean =>
+      isListOf(isLiteral, model) && new Set(model.map(Math.abs)).size === new Set(model).size;
+    requireValue("the argument of values", model, [`a model over the variables 1 to ${formula.variables}`, isModel]);
     const columns = this.#circuit.formula.names.columns(model.map(Math.abs));
     return new Map(columns.map((column) => [column.label, valueIn(model, column)]));
   }

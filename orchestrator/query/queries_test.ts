@@ -329,6 +329,48 @@ Deno.test("conditions that make no sense are refused with their cause", () => {
   assert.throws(() => queries.count({ weights: { 1: 2 } }), /outside \[0, 1\]/);
   assert.throws(() => queries.count({ weights: { 1: "half" } }), /weight of variable 1: expected a number/);
   assert.throws(() => queries.marginals({ variables: [-1] }), /-1 is a literal/);
-  assert.throws(() => queries.export(new MemorySink(), { format: "toString" }), /c2d or d4/);
+  assert.throws(() => queries.export(new MemorySink(), { format: "toString" }), /"c2d" or "d4"/);
   assert.equal(queries.count({ assume: [1], weights: { 1: 0.1, 2: ["1e-1", 3] } }), "31/100");
+});
+
+Deno.test("every method refuses an option that it would ignore or misread", async () => {
+  const queries = open(problemOf({ variables: 2, clauses: [[1, 2]] }));
+  const semiring = { zero: 0, one: 1, plus: (a, b) => a + b, times: (a, b) => a * b, label: () => 1 };
+  const methods = ["count", "marginals", "backbone", "samples", "models", "mostProbable", "witness", "picture"];
+  const asks = [
+    ...methods.map((name) => [name, (options) => queries[name](options)]),
+    ["evaluate", (options) => queries.evaluate(semiring, options)],
+    ["export", (options) => queries.export(new MemorySink(), options)],
+  ];
+  for (const [name, ask] of asks) {
+    const refuses = (options, cause) =>
+      assert.rejects(async () => await ask(options), { name: "InputError", message: new RegExp(cause) });
+    await refuses({ assumptions: [1] }, `^${name} has no option "assumptions"; it takes `);
+    for (const options of [[1], 1, "1", null, true, new Set([1]), new Map([["assume", [1]]])]) {
+      await refuses(options, `^the options of ${name} must be an object`);
+    }
+  }
+  const wrong = {
+    assume: [1, "1", [[1]], [1.5], [null], new Set([1]), null],
+    uniform: ["false", 0],
+    weights: [0.5, [0.5], { 1: [1, 2, 3] }, { 1: [1] }, { 1: null }, { 1: NaN }, new Map([[[1], 0.5]])],
+    variables: [1, [true]],
+    seed: ["1", -1, 0.5],
+  };
+  for (const [key, values] of Object.entries(wrong)) {
+    for (const value of values) {
+      assert.throws(() => queries.samples({ [key]: value }), new RegExp(`option ${key} of samples must be`));
+    }
+  }
+  assert.throws(() => queries.count({ variables: [1] }), /count has no option "variables"/);
+  assert.throws(() => queries.models({ weights: { 1: 0 } }), /models has no option "weights"/);
+  assert.throws(() => queries.count({ digits: "3" }), /from 1 to 100000, not "3"/);
+  assert.throws(() => queries.export(new MemorySink(), {}), /format of export must be/);
+  assert.throws(() => queries.export({ format: "d4" }), /sink of export must be/);
+  assert.throws(() => queries.evaluate({ assume: [1] }), /it lacks zero/);
+  for (const variable of [-1, 3, "1"]) assert.throws(() => queries.name(variable), /from 1 to 2/);
+  for (const model of [{ model: [1] }, [1, 0], [3], [1, -1]]) {
+    assert.throws(() => queries.values(model), /a model over/);
+  }
+  assert.equal(queries.count({ assume: [1], weights: { 2: [3n, "1"] }, digits: undefined }), "4");
 });
