@@ -3,9 +3,11 @@ import { sizeText } from "../../orchestrator/sizes.ts";
 
 const ABSENT = "–";
 
-/** Three significant digits, but all of a whole number's. */
+/** About three digits, as in `4.53e+28`, `2817`, `3.14` and `0.149`. A small positive figure never shows as 0. */
 export function figure(value: number | undefined): string {
   if (value === undefined) return ABSENT;
+  if (value >= 1e9) return value.toExponential(2);
+  if (value > 0 && value < 0.001) return value.toPrecision(1);
   return value >= 99.95 ? value.toFixed(0) : value >= 1 ? value.toPrecision(3) : value.toFixed(3);
 }
 
