@@ -1,15 +1,13 @@
 /** Finds an outside counter's answer in what it printed, and what that answer claims. */
 import { quoted } from "../trusted/readers/cursor.ts";
-import { FLOAT_TOLERANCE, writtenGuarantee } from "./report/agreement.ts";
+import { FLOAT_TOLERANCE, USUAL_EPSILON, writtenGuarantee } from "./report/claims.ts";
 import { digitsOf, isCount } from "./report/counts.ts";
 import type { Outcome } from "./report/results.ts";
 import type { ToolDefinition } from "./spec.ts";
 
-/** What the competition allows an approximate counter, and the default of ApproxMC. */
-const USUAL_EPSILON = 0.8;
 const SINGLE_TOLERANCE = 1e-5;
 const LOGARITHM_DIGITS = 15;
-/** What C prints unless told otherwise, before it drops trailing zeros and the point. */
+/** The significant digits that C's `%g` prints by default. It drops trailing zeros, so fewer may be seen. */
 const LEAST_DIGITS = 6;
 
 /** In the order in which they are believed. `kind` is `exact` if absent, and `notation` plain. */
@@ -22,7 +20,7 @@ const ANSWER_LINES = [
   /^s +(?<value>[+-]?\.?\d\S*)[ \t]*$/gm,
   /^c +s +(?<notation>(?:neg)?log10)-estimate +(?<value>\S.*)$/gm,
 ];
-/** Ganak's only word that a weighted count is approximate. */
+/** For a weighted count, this line is the only sign in Ganak's output that the count is approximate. */
 const STATED_EPSILON = /^c s pac guarantees epsilon: *(?<value>\S+)/gm;
 const APPROXMC = /^c (?:o )?\[appmc\] Number of solutions/m;
 const NEGATIVE = /^c +s +neglog10-estimate /m;

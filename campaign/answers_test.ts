@@ -45,7 +45,7 @@ Deno.test("each counter's way to print an answer is read, and held to what it cl
 Deno.test("the spec's word comes first, and what is no count is not taken for one", () => {
   assert.equal(verdict("c s approx arb int 100", "120", { epsilon: 0.1 }), "outside");
   assert.equal(verdict("c s exact arb float 0.33", "1/3", { tolerance: 0 }), "wrong");
-  assert.equal(verdict("c s heuristic arb int 5", "1000"), "unjudged");
+  assert.equal(verdict("c s heuristic arb int 5", "1000"), "outside");
   for (const output of ["s UNKNOWN", "s SATISFIABLE", "s 3 0", "c s exact parity 1"]) {
     assert.equal(verdict(output, "1"), undefined, output);
   }

@@ -5,8 +5,8 @@ import { jobPaths } from "../orchestrator/jobs/process/job_folder.ts";
 import { couldNotStart, outcomeOf } from "./outcomes.ts";
 import { describeRun, type Run } from "./plan.ts";
 import { READING, RECORD_VERSION, type RecordStore, runFolder, type RunRecord } from "./records.ts";
-import { tellingCount } from "./report/counts.ts";
 import { duration, figure } from "./report/format.ts";
+import { comparableCount, statusText } from "./report/wording.ts";
 import type { Spec } from "./spec.ts";
 import { commandLine } from "./tools.ts";
 
@@ -21,8 +21,9 @@ export interface Execution {
   readonly log?: (line: string) => void;
 }
 
-function describeOutcome({ outcome: { status, limit, count } }: RunRecord): string {
-  return [limit, status, count && tellingCount(count)].filter(Boolean).join(" ");
+function describeOutcome({ outcome }: RunRecord): string {
+  const { count, guarantee } = outcome;
+  return `${statusText(outcome)}${count === undefined ? "" : ` ${comparableCount({ count, guarantee })}`}`;
 }
 
 function isResult({ usage, outcome }: RunRecord): boolean {

@@ -1,4 +1,4 @@
-/** A campaign's memory: one file for each finished run, under `records/TOOL/`. */
+/** The records from which a campaign resumes: one file for each finished run, under `records/TOOL/`. */
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -7,13 +7,14 @@ import { z } from "zod";
 import { replaceTextFile } from "../orchestrator/files.ts";
 import type { Limits, Machine, Usage } from "../orchestrator/jobs/pool.ts";
 import { InputError } from "../trusted/base/errors.ts";
-import { couldNotStart, readAgain } from "./outcomes.ts";
+import { couldNotStart, readAgain, withPrintedDoubts } from "./outcomes.ts";
 import { isCount } from "./report/counts.ts";
 import type { Outcome } from "./report/results.ts";
 import type { ToolDefinition } from "./spec.ts";
 
-export const RECORD_VERSION = 1;
-/** Rises when an output that was read one way comes to be read another. */
+/** Version 1 did not store the doubts of a certified count. */
+export const RECORD_VERSION = 2;
+/** The version of the rules that find an answer in a command's output. Raise it when they change. */
 export const READING = 2;
 export const RUNS_FOLDER = "runs";
 
@@ -33,7 +34,7 @@ export interface Setup {
 }
 
 export interface RunRecord extends RunName {
-  readonly version: typeof RECORD_VERSION;
+  readonly version: number;
   readonly setup: Setup;
   readonly finished: string;
   readonly outcome: Outcome;
@@ -44,7 +45,7 @@ export interface RunRecord extends RunName {
   readonly machine?: Machine;
 }
 
-/** Enough of a record's shape to tell one from what a failing disk leaves. */
+/** The fields that are checked to recognise a damaged record. */
 const shape = z.object({
   setup: z.object({
     inputSha256: z.string(),
@@ -80,14 +81,14 @@ export function whyRepeat({ setup: old, usage, outcome }: RunRecord, setup: Setu
   if (couldNotStart(outcome)) return "could not start last time";
   const others = ["memoryBytes", "cores", "outputBytes"] as const;
   if (others.some((name) => old.limits[name] !== setup.limits[name])) return "limits changed";
-  // A run that ended within both time limits never met either, unless its command was told about the limit.
+  // A run that ended within both time limits would end the same way again, unless its command is told the limit.
   const unaffected = outcome.limit !== "time" && usage.wallSeconds <= setup.limits.seconds &&
     !JSON.stringify(setup.definition).includes("{seconds}");
   return old.limits.seconds === setup.limits.seconds || unaffected ? undefined : "time limit changed";
 }
 
 export class RecordStore {
-  /** By tool, the files that were there when we first looked. Asking for each absent one would be slow. */
+  /** By tool, the files that were there when we first looked. One listing is quicker than a look-up for each run. */
   private readonly listings = new Map<string, Set<string>>();
 
   constructor(private readonly folder: string) {}
@@ -109,11 +110,7 @@ export class RecordStore {
       throw new InputError(`format version ${record.version} is newer than this Countersign can read`, { file: path });
     }
     if (!shape.safeParse(record).success) return "damaged";
-    if (record.reading >= READING) return record;
-    return {
-      ...record,
-      outcome: readAgain(record.outcome, record.setup.definition, join(this.folder, runFolder(record))),
-    };
+    return this.migrated(record);
   }
 
   /** Stores a record, and removes the output of the one it replaces. */
@@ -123,6 +120,17 @@ export class RecordStore {
     replaceTextFile(path, JSON.stringify(record, undefined, 2) + "\n");
     const old = replaced && runFolder({ ...record, setup: replaced.setup });
     if (old && old !== runFolder(record)) rmSync(join(this.folder, old), { recursive: true, force: true });
+  }
+
+  /** An older record in today's format, completed from the run's output if that was kept. The file stays as it is. */
+  private migrated(record: RunRecord): RunRecord {
+    const { version, reading = 1, setup } = record;
+    if (version === RECORD_VERSION && reading >= READING) return record;
+    const folder = join(this.folder, runFolder(record));
+    let { outcome } = record;
+    if (reading < READING) outcome = readAgain(outcome, setup.definition, folder);
+    if (version < 2) outcome = withPrintedDoubts(outcome, folder);
+    return { ...record, version: RECORD_VERSION, outcome };
   }
 
   private path(run: RunName): string {

@@ -27,7 +27,7 @@ function rowOf({ instance, tool, seed, record, reason }: Run): Row {
 }
 
 export function gatherResults(spec: Spec, plan: readonly Run[]): Results {
-  // A count of what a file used to be says nothing about the file, and would disagree with the counts that do.
+  // Leave out runs on a file that has changed since. Their counts are those of another formula.
   const made = plan.filter(({ record, setup }) => record?.setup.inputSha256 === setup.inputSha256);
   const judged = [...Map.groupBy(made, (run) => run.source)].map(([{ expected }, runs]) =>
     judge(runs.map(rowOf), expected)
@@ -58,7 +58,7 @@ export function gatherResults(spec: Spec, plan: readonly Run[]): Results {
 
 export async function writeResults(results: Results, out: string): Promise<void> {
   const { runs, ...summary } = results;
-  // A line a run: indenting them would double the file, and a single line could not be searched or compared.
+  // Each run gets one line. Indenting them would double the file, and a single line could not be searched or compared.
   const lines = runs.map((row) => `    ${JSON.stringify(row)}`).join(",\n");
   const head = JSON.stringify(summary, undefined, 2).replace(/\n}$/, "");
   replaceTextFile(join(out, "results.json"), `${head},\n  "runs": [\n${lines}\n  ]\n}\n`);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { judge, writtenGuarantee } from "./agreement.ts";
+import { judge } from "./agreement.ts";
+import { writtenGuarantee } from "./claims.ts";
 
 const row = (count, guarantee = writtenGuarantee(count)) => ({ instance: "f", tool: "t", count, guarantee });
 const ESTIMATE = { epsilon: 0.8, delta: 0.2 };
@@ -32,7 +33,8 @@ Deno.test("a count is held to the expected one within its own tolerance and no m
       ["181", ESTIMATE, "100", "outside"],
       ["100", ESTIMATE, "180", "right"],
       ["100", ESTIMATE, "181", "outside"],
-      ["1", "none", "1000", undefined],
+      ["1", "none", "1000", "outside"],
+      ["600", "none", "1000", "right"],
     ]
   ) {
     const { rows, disagreement } = judge([row(count, guarantee)], expected);
@@ -52,4 +54,77 @@ Deno.test("without an expected count, answers disagree when no number could sati
 Deno.test("an estimate's error is the same above and below", () => {
   const { rows } = judge([row(`${HUGE * 3n}`, ESTIMATE), row(`${HUGE * 4n / 3n}`, "none")], `${HUGE * 2n}`);
   assert.deepEqual(rows.map(({ error }) => error), [0.5, 0.5]);
+});
+
+const certified = (count, guarantee = "exact") => ({ ...row(count, guarantee), status: "certified" });
+const doubted = (count) => ({ ...certified(count), doubts: [{ about: "line", text: "an unknown line" }] });
+
+/** Each case has the rows, their agreements, whether the campaign fails, and the expected count if there is one. */
+function assertJudged(cases) {
+  for (const [given, agreements, certain, expected] of cases) {
+    for (const order of [(items) => items, (items) => items.toReversed()]) {
+      const { rows, disagreement } = judge(order(given), expected);
+      const found = [order(rows).map(({ agreement }) => agreement ?? "-").join(" "), disagreement?.certain];
+      assert.deepEqual(found, [agreements, certain], JSON.stringify(given));
+    }
+  }
+}
+
+Deno.test("a certified exact count refutes all that leave it out, however many they are", () => {
+  assertJudged([
+    [[certified("6"), row("5"), row("5"), row("6")], "right wrong wrong right", true],
+    [[certified("0"), row("5"), row("0", ESTIMATE)], "right wrong right", true],
+    [
+      [certified("1/3"), row("0.333333"), row("0.3334"), row("0.3334", { tolerance: 0.001 })],
+      "right right wrong right",
+      true,
+    ],
+    [
+      [certified("100"), row("180", ESTIMATE), certified("181", ESTIMATE), row("5", "none")],
+      "right right outside outside",
+      false,
+    ],
+    [
+      [certified("100"), row("60", ESTIMATE), row("170", "none"), { tool: "timed out" }],
+      "right right right -",
+      undefined,
+    ],
+    [[certified("6"), doubted("7")], "right wrong", true],
+  ]);
+  assert.equal(judge([certified("100"), row("150", ESTIMATE)]).rows[1].error, 0.5);
+});
+
+Deno.test("counts that disagree are disputed unless a proof without doubts or an expected count decides", () => {
+  assertJudged([
+    [[row("5"), row("6"), row("6")], "disputed disputed disputed", true],
+    [[row("6"), row("6.0")], "- -", undefined],
+    [[doubted("6"), row("5")], "disputed disputed", true],
+    [[doubted("6"), row("5")], "wrong right", true, "5"],
+    [[certified("100", ESTIMATE), row("5")], "disputed disputed", false],
+    [[certified("100", ESTIMATE), row("5")], "outside right", false, "5"],
+    [[row("100"), row("101"), row("110", ESTIMATE)], "disputed disputed -", true],
+    [[certified("6"), certified("7"), row("7"), row("5")], "disputed disputed disputed wrong", true],
+    [[certified("6"), certified("7"), row("7")], "wrong right right", true, "7"],
+    // A rounded expected count admits both.
+    [[row("1000000"), row("1000001"), row("5")], "disputed disputed wrong", true, "1e6"],
+  ]);
+});
+
+Deno.test("an estimate without a guarantee can be disputed, but disputes only others of its kind", () => {
+  assertJudged([
+    [[row("100"), row("5", "none")], "- disputed", false],
+    [[row("100", "none"), row("5", "none")], "disputed disputed", false],
+    [[row("100", "none"), row("120", "none")], "- -", undefined],
+  ]);
+});
+
+Deno.test("a certified count refutes the expected one, and that fails the campaign", () => {
+  assertJudged([[[certified("6"), row("5")], "right wrong", true, "5"], [[certified("6")], "right", true, "5"]]);
+  const refuted = (answer) => judge([answer], "5").disagreement.expectedRefuted;
+  assert.deepEqual([certified("6"), doubted("6"), certified("60", ESTIMATE), row("6")].map(refuted), [
+    true,
+    false,
+    false,
+    false,
+  ]);
 });

@@ -49,18 +49,25 @@ export function magnitude(count: string): number {
   return logarithm(numerator) - logarithm(denominator);
 }
 
-/** A short count as it is, and a long one rounded. */
-export function shortCount(count: string): string {
-  if (count.length <= LONGEST_IN_FULL) return count;
-  const logarithm = magnitude(count);
-  if (logarithm === -Infinity) return "0";
-  const [digits, carry] = (10 ** (logarithm - Math.floor(logarithm))).toExponential(SHOWN_DIGITS - 1).split("e");
-  return `≈${count.startsWith("-") ? "-" : ""}${digits}e${Math.floor(logarithm) + Number(carry)}`;
+/** The first digits of a count that is not 0, cut off and not rounded, and the power of ten of the very first. */
+function leadingDigits(count: string): { digits: string; exponent: number } {
+  const decimal = digitsOf(count);
+  const { numerator, denominator } = decimal ? { numerator: decimal.digits, denominator: 1n } : parseCount(count);
+  // With this many places the quotient has more digits than are shown, however small the count is.
+  const places = SHOWN_DIGITS + `${denominator}`.length;
+  const digits = `${numerator * 10n ** BigInt(places) / denominator}`.replace("-", "");
+  return { digits: digits.slice(0, SHOWN_DIGITS), exponent: digits.length - 1 - places + (decimal?.power ?? 0) };
 }
 
-/** For counts that differ, and may do so only in their last digits. */
-export function tellingCount(count: string): string {
-  return count.length <= LONGEST_IN_FULL
-    ? count
-    : `${shortCount(count)} (…${count.split("/")[0].slice(-SHOWN_DIGITS)})`;
+/** A short count in full, and a long one as `1.1481306…e602`. It has no `≈`, which reports keep for estimates. */
+export function shortCount(count: string): string {
+  if (count.length <= LONGEST_IN_FULL) return count;
+  if (magnitude(count) === -Infinity) return "0";
+  const { digits, exponent } = leadingDigits(count);
+  return `${count.startsWith("-") ? "-" : ""}${digits[0]}.${digits.slice(1)}…e${exponent}`;
+}
+
+/** The last digits that `shortCount` leaves out, if any. Two long counts may differ only in these. */
+export function lastDigits(count: string): string | undefined {
+  return count.length <= LONGEST_IN_FULL ? undefined : count.split(/[/e]/i)[0].slice(-SHOWN_DIGITS);
 }

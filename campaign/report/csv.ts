@@ -1,6 +1,7 @@
 /** `results.csv`: one line a run. */
 import { isCount } from "./counts.ts";
 import type { Row } from "./results.ts";
+import { guaranteeText } from "./wording.ts";
 
 const COLUMNS: Readonly<Record<string, (row: Row) => string | number | undefined>> = {
   instance: (row) => row.instance,
@@ -17,6 +18,8 @@ const COLUMNS: Readonly<Record<string, (row: Row) => string | number | undefined
   file_bytes: (row) => row.fileBytes,
   outdated: (row) => row.outdated,
   message: (row) => row.message,
+  guarantee: (row) => row.count && guaranteeText(row.guarantee),
+  doubts: (row) => row.doubts?.map(({ text }) => text).join("; "),
 };
 
 export function cell(value: string | number | undefined): string {

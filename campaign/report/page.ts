@@ -1,20 +1,30 @@
 /** `report.html`: one page that loads nothing and runs no script but its own. */
 import { createHash } from "node:crypto";
 import { stringify } from "yaml";
-import { magnitude, shortCount, tellingCount } from "./counts.ts";
+import { magnitude } from "./counts.ts";
 import { type FailureGroup, failureGroups } from "./failures.ts";
 import { byteSize, figure, range } from "./format.ts";
 import { type Content, Markup, markup, numbers, table } from "./html.ts";
 import { SCRIPT, STYLE } from "./page_assets.ts";
 import { colorAt, proofPlot, scatterPlot, stagePlot } from "./plots.ts";
-import type { Disagreement, PairSummary, Results, Row, ToolSummary } from "./results.ts";
+import type { Answer, Disagreement, PairSummary, Results, Row, ToolSummary } from "./results.ts";
+import {
+  comparableCount,
+  findingOf,
+  guaranteeText,
+  markedCount,
+  objectionTo,
+  standingOf,
+  statusText,
+} from "./wording.ts";
 
-/** A browser sorts this many rows at once. The CSV and the JSON have them all. */
+/** A longer table would sort slowly in a browser, so it is cut. The CSV and the JSON have every row. */
 const MOST_ROWS = 5000;
 /** With more tools than this, only the first is plotted against the others. */
 const MOST_TOOLS_PAIRED = 5;
 const TIME = { format: figure };
 const SIZE = { format: byteSize };
+const LARGEST = { ...SIZE, help: "The peak memory of the largest process" };
 
 function section(title: string, note: Content, body?: Content, mood?: string): Markup {
   return markup`<section class="${mood}"><h2>${title}</h2>${note ? markup`<p>${note}</p>` : ""}${body}</section>\n`;
@@ -29,24 +39,47 @@ function toolLabel({ tools }: Results, name: string): Markup {
   return markup`<span class="tool"><span style="color: ${color}" aria-hidden="true">● </span>${name}</span>`;
 }
 
+/** A label in the colour of the objection to a count, or else in that of the run's status. */
+function badge(run: Pick<Row, "status" | "doubts" | "agreement">, text: string): Markup {
+  return markup`<span class="status ${
+    objectionTo(run) ?? (run.doubts?.length ? "doubted" : run.status)
+  }">${text}</span>`;
+}
+
+/** One line for answers that have the same count and were judged alike. */
+function sameAnswers(answers: readonly Answer[]): Markup {
+  const [first] = answers;
+  const names = [...new Set(answers.map(({ tool }) => tool))].join(", ");
+  return markup`<div>${comparableCount(first)} <small>${names}</small> ${
+    standingOf(first) && badge(first, standingOf(first))
+  }</div>`;
+}
+
 function disagreements({ disagreements, runs }: Results): Markup {
   if (disagreements.length === 0) {
     const counts = runs.filter((row) => row.count !== undefined).length;
     const checked = runs.filter((row) => row.agreement !== undefined).length;
-    return section("No counts disagree", `${checked} of ${counts} counts had an expected count to meet.`, "", "good");
+    const note = `${checked} of ${counts} counts are on instances with a certified exact count or an expected one.`;
+    return section("No counts disagree", note, "", "good");
   }
   const answers = (item: Disagreement): Markup[] =>
-    [...Map.groupBy(item.answers, ({ count }) => count)].map(([count, same]) =>
-      markup`<div>${tellingCount(count)} <small>${[...new Set(same.map(({ tool }) => tool))].join(", ")}</small></div>`
-    );
+    [...Map.groupBy(
+      item.answers,
+      (answer) => `${answer.count} ${guaranteeText(answer.guarantee)} ${standingOf(answer)}`,
+    )]
+      .map(([, same]) => sameAnswers(same));
   const body = table<Disagreement>("disagreements", disagreements.slice(0, MOST_ROWS), [
     { title: "Instance", show: (item) => item.instance },
-    { title: "Kind", show: (item) => item.certain ? "A count is wrong" : "An estimate is outside its tolerance" },
-    { title: "Expected", show: (item) => tellingCount(item.expected ?? "–") },
+    { title: "Kind", show: (item) => findingOf(item) },
+    {
+      title: "Expected",
+      show: (item) => item.expected === undefined ? "–" : comparableCount({ count: item.expected }),
+    },
     { title: "Answers", show: answers },
   ]);
   const title = `Counts disagree on ${disagreements.length} instance${disagreements.length > 1 ? "s" : ""}`;
-  return section(title, "", body, disagreements.some(({ certain }) => certain) ? "bad" : "warning");
+  const note = "A count that is wrong, outside its tolerance or disputed leaves its run unsolved in all that follows.";
+  return section(title, note, body, disagreements.some(({ certain }) => certain) ? "bad" : "warning");
 }
 
 function failures(results: Results): Content {
@@ -71,14 +104,15 @@ function caveats({ runs, planned }: Results): Content {
 }
 
 function tools(results: Results): Markup {
-  const estimates = results.tools.some(({ meanError }) => meanError !== undefined);
+  const estimates = results.tools.some(({ meanError, outside }) => meanError !== undefined || outside > 0);
   const body = table<ToolSummary>("tools", results.tools, [
     { title: "Tool", show: ({ tool }) => toolLabel(results, tool) },
     { title: "Solved", value: (item) => item.solved, show: (item) => markup`<b>${item.solved}</b> of ${item.runs}` },
-    numbers("Certified", (item) => item.certified, { help: "Accepted by Countersign's checker" }),
+    numbers("Certified", (item) => item.certified, { help: "Solved, and accepted by Countersign's checker" }),
     numbers("Limit", (item) => item.limits),
     numbers("Failed", (item) => item.failures),
-    numbers("Wrong", (item) => item.wrong),
+    numbers("Wrong", (item) => item.wrong, { help: "Counts that a certified or expected count refutes" }),
+    numbers("Disputed", (item) => item.disputed, { help: "Counts that disagree, where nothing shows which is right" }),
     ...(estimates
       ? [
         numbers<ToolSummary>("Outside", (item) => item.outside, { help: "Estimates outside their tolerance" }),
@@ -89,7 +123,7 @@ function tools(results: Results): Markup {
     numbers("Wall (s)", (item) => item.wallSeconds, TIME),
     numbers("CPU (s)", (item) => item.cpuSeconds, TIME),
     numbers("Memory", (item) => item.peakBytes, SIZE),
-    numbers("Largest process", (item) => item.largestProcessBytes, SIZE),
+    numbers("Largest", (item) => item.largestProcessBytes, LARGEST),
   ]);
   const note =
     "PAR-2 is the mean wall time, an unsolved run counted as twice the limit. Times are totals; sizes are peaks.";
@@ -134,8 +168,10 @@ function pairs(results: Results): Content {
   const drawings = names.slice(0, names.length > MOST_TOOLS_PAIRED ? 1 : undefined)
     .flatMap((tool, index) => names.slice(index + 1).map((baseline) => scatterPlot(results, tool, baseline)));
   const speed = "Speed is the geometric mean of the baseline's time over the tool's, where either needs a " +
-    "second or more and either finishes. An unsolved run counts as the limit. Intervals hold 95% of a bootstrap.";
-  const scatter = "Under the diagonal, the tool on the vertical axis is faster. Red points were solved by only one.";
+    "second or more and either solves it. An unsolved run counts as the limit. An interval is the middle 95% of " +
+    "that mean when the instances are resampled. Disputed runs are left out, here and in the plots below.";
+  const scatter = "Under the diagonal, the tool on the vertical axis is faster. A red point was solved by only one " +
+    "of the two, and the other is drawn at the time limit.";
   return [section("Tool against tool", speed, body), section("Instance by instance", scatter, plots(drawings))];
 }
 
@@ -151,10 +187,16 @@ function stagesAndProofs(results: Results): Content {
 }
 
 function status(row: Row): Markup {
-  const label = row.agreement === "wrong" || row.agreement === "outside" ? row.agreement : row.status;
-  const remarks = [!row.limit && row.message, row.outdated && "outdated"].filter(Boolean);
+  const doubts = row.doubts?.map(({ text }) => text) ?? [];
+  const remarks = [!row.limit && row.message, ...doubts, row.outdated && "outdated"].filter(Boolean);
   const lines = remarks.map((remark) => markup`<br><small>${remark}</small>`);
-  return markup`<span class="status ${label}">${row.limit} ${label}</span>${lines}`;
+  return markup`${badge(row, standingOf(row) || statusText(row))}${lines}`;
+}
+
+function countCell({ count, guarantee = "exact" }: Row): Content {
+  if (count === undefined) return false;
+  const remark = guarantee !== "exact" && markup`<br><small>${guaranteeText(guarantee)}</small>`;
+  return [markedCount({ count, guarantee }), remark];
 }
 
 /** A number that sorts as the count does. */
@@ -170,11 +212,11 @@ function runs(results: Results): Markup {
     { title: "Tool", show: (row) => toolLabel(results, row.tool) },
     ...(rows.some((row) => row.seed !== undefined) ? [numbers<Row>("Seed", (row) => row.seed)] : []),
     { title: "Status", show: status },
-    { title: "Count", value: countOrder, show: (row) => row.count && shortCount(row.count) },
+    { title: "Count", value: countOrder, show: countCell },
     numbers("Wall (s)", (row) => row.wallSeconds, TIME),
     numbers("CPU (s)", (row) => row.cpuSeconds, TIME),
     numbers("Memory", (row) => row.peakBytes, SIZE),
-    numbers("Largest", (row) => row.largestProcessBytes, { ...SIZE, help: "The peak memory of the largest process" }),
+    numbers("Largest", (row) => row.largestProcessBytes, LARGEST),
     numbers("Proof", (row) => row.fileBytes, SIZE),
   ]);
   const note = rows.length < results.runs.length && `The first ${rows.length} runs; results.csv has them all.`;
@@ -210,7 +252,7 @@ export function toPage(results: Results, cactus: string): string {
     memoryBytes && byteSize(memoryBytes),
     cores && `${cores} core${cores > 1 ? "s" : ""}`,
   ];
-  // Bad news first: that no counts disagree says little where runs have failed.
+  // "No counts disagree" goes below the failures, where it cannot be taken to mean that all went well.
   const verdicts = [disagreements(results), failures(results)];
   if (results.disagreements.length === 0) verdicts.reverse();
   const scriptHash = createHash("sha256").update(SCRIPT).digest("base64");

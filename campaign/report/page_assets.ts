@@ -34,7 +34,7 @@ code { font-size: 12px; white-space: pre-wrap; overflow-wrap: anywhere; }
 .status.certified { background: #d9f5e5; color: #14613f; }
 .status.uncertified { background: #e2ecff; color: #23499a; }
 .status.limit { background: #eaeef2; color: #424a53; }
-.status.outside { background: #fff0d4; color: #7a4a00; }
+.status.outside, .status.disputed, .status.doubted { background: #fff0d4; color: #7a4a00; }
 `;
 
 export const SCRIPT = `

@@ -50,5 +50,5 @@ browserTest("in Chromium the page loads nothing, draws its plots, sorts and filt
 
   await page.goto(pathToFileURL(join(folder.out, "cactus.svg")).href);
   assert.equal(await page.locator("parsererror").count(), 0);
-  assert.match(await page.locator("svg").textContent(), /honest \(3\).*liar \(2\).*noisy \(0\)/s);
+  assert.match(await page.locator("svg").textContent(), /honest \(2\).*liar \(1\).*noisy \(0\)/s);
 });

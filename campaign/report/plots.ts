@@ -3,13 +3,14 @@ import * as Plot from "@observablehq/plot";
 import { DOMParser } from "linkedom";
 import { byteSize, figure } from "./format.ts";
 import type { Results, Row } from "./results.ts";
-import { bestRuns, chargedSeconds, isSolved, matchRuns } from "./statistics.ts";
+import { bestRuns, chargedSeconds, isDecided, isSolved, matchRuns } from "./statistics.ts";
+import { objectionTo, statusText } from "./wording.ts";
 
 /** A plot with more points than this gets every n-th, which draws the same picture in a far smaller page. */
 const MOST_POINTS = 1500;
 const PALETTE = ["#3b6fd4", "#e8890c", "#2f9e6e", "#d6455d", "#8e5fd3", "#17a2b8", "#9c6b4e", "#d36fb0", "#7d8590"];
 const SIZE_TICKS = [0, 1, 2, 3].flatMap((power) => [1, 10, 100].map((amount) => amount * 1024 ** power));
-/** No tool has a blank in its name. */
+/** This label cannot clash with a tool's name, which may not contain a space. */
 const BEST = "virtual best";
 const STYLE = "font: 12px system-ui, sans-serif; background: white; color: #24292f";
 
@@ -96,15 +97,22 @@ export function cactusPlot(results: Results): string {
   });
 }
 
+/** A tooltip's line for a run. An unsolved run does not show its own time, which could be read as a win. */
+function timeLine(row: Row): string {
+  if (isSolved(row)) return `${row.tool}: ${figure(row.wallSeconds)} s`;
+  return `${row.tool}: unsolved (${objectionTo(row) ?? statusText(row)}), drawn at the limit of ${row.limitSeconds} s`;
+}
+
 /** One point for each instance and seed. Those under the diagonal are the ones that `tool` solved sooner. */
 export function scatterPlot(results: Results, tool: string, baseline: string): string {
   const runsOf = (name: string): Row[] => results.runs.filter((row) => row.tool === name);
-  const matches = matchRuns(runsOf(tool), runsOf(baseline)).filter((match) => match.some(isSolved));
+  const matches = matchRuns(runsOf(tool), runsOf(baseline)).filter(isDecided);
   const points = thinned(matches).map(([own, other]) => ({
     x: chargedSeconds(other),
     y: chargedSeconds(own),
     both: isSolved(own) && isSolved(other),
-    title: `${own.instance}\n${tool}: ${figure(own.wallSeconds)} s\n${baseline}: ${figure(other.wallSeconds)} s`,
+    title: [`${own.instance}${own.seed === undefined ? "" : `, seed ${own.seed}`}`, timeLine(own), timeLine(other)]
+      .join("\n"),
   }));
   const scale = timeScale(results);
   const diagonal = [...scale.domain!].map((seconds) => [seconds, seconds]);

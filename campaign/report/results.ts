@@ -1,6 +1,6 @@
 /** The shape of `results.json`, from which the table, the page and the plots are all made. */
 import type { LimitName, Machine, Usage } from "../../orchestrator/jobs/pool.ts";
-import type { Status } from "../../orchestrator/run/result.ts";
+import type { Doubt, Status } from "../../orchestrator/run/result.ts";
 import type { Guarantee } from "../../trusted/checker/link.ts";
 
 /** What one run came to. */
@@ -12,12 +12,17 @@ export interface Outcome {
   readonly count?: string;
   /** `tolerance` is the relative error of a count that was computed in floating point, beside its rounding. */
   readonly guarantee?: Guarantee | { readonly epsilon: number } | { readonly tolerance: number } | "none";
+  /** Why a certified count may still not be the count of the file. */
+  readonly doubts?: readonly Doubt[];
   readonly message?: string;
   readonly stages?: readonly { readonly name: string; readonly seconds: number }[];
 }
 
-/** `outside` is an approximate count that missed its tolerance, which its guarantee allows now and then. */
-export type Agreement = "right" | "outside" | "wrong";
+/**
+ * `wrong` is a count that a certified or expected one refutes. `outside` is the same for an estimate, whose guarantee
+ * allows that now and then. `disputed` is a count that conflicts with another, where nothing shows which is right.
+ */
+export type Agreement = "right" | "outside" | "wrong" | "disputed";
 
 export interface Row extends Outcome, Partial<Usage> {
   readonly instance: string;
@@ -32,28 +37,35 @@ export interface Row extends Outcome, Partial<Usage> {
   readonly host?: string;
   /** Why the run would be repeated if it were selected now. */
   readonly outdated?: string;
-  /** How the count stands to the expected one, if there is one. */
+  /** Absent if the instance has no certified or expected count, and no other count conflicts with this one. */
   readonly agreement?: Agreement;
-  /** For an estimate with an expected count: the larger of the two over the smaller, less 1. */
+  /** For an estimate with a certified or expected count: the larger of the two over the smaller, less 1. */
   readonly error?: number;
 }
 
+export type Answer = Pick<Row, "tool" | "seed" | "status" | "guarantee" | "doubts" | "agreement"> & {
+  readonly count: string;
+};
+
 export interface Disagreement {
   readonly instance: string;
-  /** False if it goes away once the approximate counts are set aside. */
+  /** False if the counts agree once the estimates are set aside. */
   readonly certain: boolean;
   readonly expected?: string;
-  readonly answers: readonly { readonly tool: string; readonly seed?: number; readonly count: string }[];
+  /** A certified count contradicts the expected one. */
+  readonly expectedRefuted: boolean;
+  readonly answers: readonly Answer[];
 }
 
 export interface ToolSummary {
   readonly tool: string;
   readonly runs: number;
-  /** Runs with a count that the expected count does not prove wrong. */
+  /** Runs with a count that is not wrong, outside its tolerance or disputed. */
   readonly solved: number;
   readonly certified: number;
   readonly wrong: number;
   readonly outside: number;
+  readonly disputed: number;
   readonly limits: number;
   /** Runs that were rejected, refused their input or failed. */
   readonly failures: number;
@@ -68,13 +80,13 @@ export interface ToolSummary {
   readonly stageSeconds: Readonly<Record<string, number>>;
 }
 
-/** Holds 95% of the means over instances that are drawn again from those compared. One instance has none. */
+/** The middle 95% of a mean when the compared instances are resampled. It needs at least two instances. */
 export type Interval = readonly [low: number, high: number];
 
 /** A tool that on each instance and seed is as good as the best of all. */
 export type VirtualBest = Pick<ToolSummary, "runs" | "solved" | "par2">;
 
-/** One tool against another, over the instances and seeds that both have run. */
+/** One tool against another, over the instances and seeds that both have run and where neither is disputed. */
 export interface PairSummary {
   readonly tool: string;
   readonly baseline: string;
@@ -108,7 +120,7 @@ export interface Results {
   readonly pairs: readonly PairSummary[];
   /** Absent with fewer than two tools. */
   readonly virtualBest?: VirtualBest;
-  /** Of the instances and seeds that every tool has run, those that only one solved. */
+  /** Of the instances and seeds that every tool has run, those that only one solved and where none is disputed. */
   readonly solvedByOne: readonly Pick<Row, "instance" | "seed" | "tool" | "wallSeconds">[];
   readonly runs: readonly Row[];
 }

@@ -2,17 +2,23 @@
 import { meanInterval } from "./bootstrap.ts";
 import type { Outcome, PairSummary, Results, Row, ToolSummary, VirtualBest } from "./results.ts";
 
-/** Below these, a ratio says more about start-up than about counting. */
+/** Quicker or smaller runs are left out of ratios, which would measure start-up and not counting. */
 const SLOW_SECONDS = 1;
 const LARGE_BYTES = 200 << 20;
 /** CPU time is accounted in ticks of this length, so a quick run may show none. */
 const TICK_SECONDS = 0.01;
 
-export function isSolved(row: Row): boolean {
-  return row.count !== undefined && row.agreement !== "wrong";
+/** Every figure and plot gives credit by this test, so a refuted or disputed count earns none anywhere. */
+export function isSolved({ count, agreement = "right" }: Row): boolean {
+  return count !== undefined && agreement === "right";
 }
 
-/** It was rejected, refused its input or failed. */
+/** A disputed count may be right, so a rival must not be said to have beaten it either. */
+function isDisputed(row: Row): boolean {
+  return row.agreement === "disputed";
+}
+
+/** Whether a run ended without a count for another reason than a limit. */
 export function isFailure({ count, status }: Outcome): boolean {
   return count === undefined && status !== "limit";
 }
@@ -22,7 +28,7 @@ export function chargedSeconds(row: Row): number {
   return isSolved(row) ? row.wallSeconds! : row.limitSeconds;
 }
 
-/** A tool gains nothing by giving up early. */
+/** An unsolved run is charged at least its time limit, so that a tool gains nothing by giving up early. */
 function chargedCpuSeconds(row: Row): number {
   return Math.max(row.cpuSeconds ?? chargedSeconds(row), isSolved(row) ? TICK_SECONDS : row.limitSeconds);
 }
@@ -62,6 +68,7 @@ export function summarizeTool(tool: string, rows: readonly Row[]): ToolSummary {
     certified: tally((row) => isSolved(row) && row.status === "certified"),
     wrong: tally((row) => row.agreement === "wrong"),
     outside: tally((row) => row.agreement === "outside"),
+    disputed: tally(isDisputed),
     limits: tally((row) => row.status === "limit"),
     failures: tally(isFailure),
     par2: mean(rows.map(penalizedSeconds))!,
@@ -95,21 +102,28 @@ export function virtualBest(rows: readonly Row[]): VirtualBest {
 export function solvedByOne(rows: readonly Row[], tools: number): Results["solvedByOne"] {
   return [...Map.groupBy(rows, trialOf).values()].flatMap((rivals) => {
     const solved = rivals.filter(isSolved);
-    if (tools < 2 || rivals.length < tools || solved.length !== 1) return [];
+    if (tools < 2 || rivals.length < tools || solved.length !== 1 || rivals.some(isDisputed)) return [];
     const [{ instance, seed, tool, wallSeconds }] = solved;
     return [{ instance, seed, tool, wallSeconds }];
   });
 }
 
+/** Whether two tools' runs on an instance and seed can be ranked: one is solved, and neither is disputed. */
+export function isDecided(match: readonly Row[]): boolean {
+  return match.some(isSolved) && !match.some(isDisputed);
+}
+
 export function summarizePair(rows: readonly Row[], baseline: readonly Row[]): PairSummary {
   const matches = matchRuns(rows, baseline);
-  const decided = matches.filter((match) => match.some(isSolved));
+  const decided = matches.filter(isDecided);
   const compared = decided.filter((match) => match.some((row) => chargedSeconds(row) >= SLOW_SECONDS));
   const instances = [...Map.groupBy(compared, ([own]) => own.instance).values()];
   const [wall, cpu] = [chargedSeconds, chargedCpuSeconds].map((seconds) =>
     instances.map((same) => same.map(([own, other]) => seconds(other) / seconds(own)))
   );
-  const large = matches.filter(([own, other]) => own.peakBytes && (other.largestProcessBytes ?? 0) > LARGE_BYTES);
+  // A run that crashed or gave a bad count may have done none of the work, so its small peak is no merit.
+  const worked = matches.filter(([own]) => isSolved(own) || own.status === "limit");
+  const large = worked.filter(([own, other]) => own.peakBytes && (other.largestProcessBytes ?? 0) > LARGE_BYTES);
   return {
     tool: rows[0].tool,
     baseline: baseline[0].tool,

@@ -70,3 +70,25 @@ Deno.test("memory is compared only where the baseline's largest process is large
   const theirs = rows("theirs", [1, 1], [{ largestProcessBytes: 100e6 }, { largestProcessBytes: 400e6 }]);
   assert.equal(summarizePair(ours, theirs).worstMemory, 1.5);
 });
+
+Deno.test("a count that is wrong, outside its tolerance or disputed earns no speed and no memory figure", () => {
+  const steady = rows("steady", [3], [{ largestProcessBytes: 400e6 }]);
+  for (const agreement of ["wrong", "outside", "disputed"]) {
+    const quick = rows("quick", [0.01], [{ agreement, peakBytes: 1e6 }]);
+    const summary = summarizeTool("quick", quick);
+    assert.deepEqual([summary.solved, summary.certified, summary[agreement], summary.par2], [0, 0, 1, 60]);
+    const pair = summarizePair(quick, steady);
+    if (agreement !== "disputed") assertClose(pair.speed, 3 / 30);
+    assert.equal(pair.worstMemory, undefined);
+    assert.equal(virtualBest([...quick, ...steady]).par2, 3);
+    assert.equal(summarizePair(quick, rows("rival", [5], [{ agreement }])).speed, undefined);
+  }
+});
+
+Deno.test("no tool wins against a disputed run, which may be right", () => {
+  const [wide, disputed] = [rows("wide", [2]), rows("exact", [1], [{ agreement: "disputed" }])];
+  for (const { speed, solvedAlone } of [summarizePair(wide, disputed), summarizePair(disputed, wide)]) {
+    assert.deepEqual([speed, solvedAlone], [undefined, 0]);
+  }
+  assert.deepEqual(solvedByOne([...wide, ...disputed], 2), []);
+});
