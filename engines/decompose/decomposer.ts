@@ -1,8 +1,8 @@
 import { anneal } from "./anneal.ts";
 import { dissect } from "./dissect.ts";
 import { eliminateInOrder, type Elimination } from "./elimination.ts";
-import { frontierOrder } from "./frontier.ts";
 import type { Graph } from "./graph.ts";
+import { kingOrder } from "./king.ts";
 import { type Limits, minFill } from "./min_fill.ts";
 import { TUNING } from "./tuning.ts";
 
@@ -10,24 +10,24 @@ const { cutsPerPiece, greedyShare, mostHalvings, mostNoise, temperature, ticksPe
   TUNING;
 
 /**
- * Looks for a cheap tree decomposition for as long as it is asked to. It makes new starts by min-fill, along a frontier
+ * Looks for a cheap tree decomposition for as long as it is asked to. It makes new starts by min-fill, in King's order
  * and by nested dissection, and anneals the best.
  */
 export class Decomposer {
   best: Elimination;
   private attempts = 0;
 
-  /** Begins with the two quick methods, within these limits. */
+  /** Begins with min-fill and King's order, which are quick, within these limits. */
   constructor(private readonly graph: Graph, private readonly random: () => number, limits: Limits) {
     this.best = minFill(graph, { ...limits, random });
-    this.consider(this.alongFrontier(limits.widest));
+    this.consider(this.inKingOrder(limits.widest));
   }
 
   /** The best one so far, after about this many more ticks. */
   improve(ticks: number): Elimination {
     const { graph, random } = this;
     let left = ticks;
-    // An attempt that is cut short is lost, so until one has been whole they get all the ticks.
+    // An attempt that runs out of ticks cannot be annealed, so new starts get all the ticks until one has finished.
     while (left > (this.best.isWhole ? 1 - greedyShare : 0) * ticks) left -= this.consider(this.attempt(left));
     if (left > 0 && this.best.isWhole) this.consider(anneal(graph, this.best, { temperature, random, ticks: left }));
     return this.best;
@@ -36,7 +36,7 @@ export class Decomposer {
   private attempt(tickLimit: number): Elimination {
     const { graph, random } = this;
     const turn = this.attempts++ % 4;
-    if (turn === 3) return this.alongFrontier();
+    if (turn === 3) return this.inKingOrder();
     if (turn === 1) return minFill(graph, { noise: mostNoise * random(), random, tickLimit });
     const smallest = graph.length / 2 ** (mostHalvings * random());
     const most = this.best.width;
@@ -45,12 +45,12 @@ export class Decomposer {
     return { ...found, ticks: found.ticks + ticks };
   }
 
-  private alongFrontier(widest: number = widestFront): Elimination {
+  private inKingOrder(widest: number = widestFront): Elimination {
     const { graph, random, best } = this;
-    return eliminateInOrder(graph, frontierOrder(graph, random), Math.min(best.width, widest, widestFront));
+    return eliminateInOrder(graph, kingOrder(graph, random), Math.min(best.width, widest, widestFront));
   }
 
-  /** Returns the ticks that it took. */
+  /** Keeps an elimination if it is the cheapest so far. Returns the ticks that finding it took. */
   private consider(found: Elimination): number {
     const { best } = this;
     if (found.cost + widthShare * found.width < best.cost + widthShare * best.width) this.best = found;

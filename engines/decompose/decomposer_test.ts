@@ -8,8 +8,8 @@ import { depthsOf } from "./depths.ts";
 import { dissect } from "./dissect.ts";
 import { eliminateInOrder } from "./elimination.ts";
 import { FlowCutter } from "./flow_cutter.ts";
-import { frontierOrder } from "./frontier.ts";
 import { piecesOf, primalGraph, wholeOf } from "./graph.ts";
+import { kingOrder } from "./king.ts";
 import { minFill } from "./min_fill.ts";
 
 const range = (length) => Array.from({ length }, (_, i) => i + 1);
@@ -48,7 +48,7 @@ Deno.test("an order's bags are those that min-fill found for it, and every metho
     const greedy = minFill(graph, { random, tickLimit: Infinity });
     assert.deepEqual(sets(eliminateInOrder(graph, greedy.order).bags), sets(greedy.bags));
     const annealed = anneal(graph, greedy, { temperature: 2, random, ticks: 2000 });
-    for (const order of [annealed.order, frontierOrder(graph, random)]) {
+    for (const order of [annealed.order, kingOrder(graph, random)]) {
       assert.deepEqual(order.toSorted((a, b) => a - b), [...graph.keys()]);
     }
   });

@@ -2,13 +2,14 @@ import { IntList } from "../../trusted/base/int_list.ts";
 import type { Clauses } from "../../trusted/formula/problem.ts";
 import { TUNING } from "./tuning.ts";
 
-const { longestClique } = TUNING;
-
 /** By vertex, its neighbours. Vertices are variables, and above them one for each long clause. */
 export type Graph = readonly Int32Array[];
 
-/** The graph in which two variables are adjacent if a clause holds both. */
-export function primalGraph(clauses: Clauses, variables: number): Graph {
+/**
+ * The graph in which two variables are adjacent if a clause holds both. A clause of more than `longestClique` literals
+ * would add too many edges, so it becomes a star: a vertex of its own, adjacent to each of its variables.
+ */
+export function primalGraph(clauses: Clauses, variables: number, longestClique: number = TUNING.longestClique): Graph {
   const { starts, literals } = clauses;
   const occurrences: number[][] = Array.from({ length: variables + 1 }, () => []);
   for (let index = 0; index < clauses.count; index++) {
@@ -53,7 +54,7 @@ export function distancesFrom(graph: Graph, start: number): Int32Array {
   return distances;
 }
 
-/** A graph within a larger one, whose names for the vertices it keeps. */
+/** A subgraph. `names` gives, by vertex, its number in the whole graph. */
 export interface Piece {
   readonly graph: Graph;
   readonly names: Int32Array;
@@ -63,7 +64,7 @@ export function wholeOf(graph: Graph): Piece {
   return { graph, names: new Int32Array(graph.length).map((_, vertex) => vertex) };
 }
 
-/** The connected pieces that are left without some vertices. */
+/** The connected components that remain when the vertices in `without` are removed. */
 export function piecesOf({ graph, names }: Piece, without: readonly number[]): Piece[] {
   const UNSEEN = -1;
   const REMOVED = -2;

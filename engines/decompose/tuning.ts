@@ -3,7 +3,7 @@ export const TUNING = {
   longestClique: 24, // Literals. A longer clause becomes a star: it adds one bit of state to a cut, however long.
   mostNoise: 1, // Share by which a vertex's fill may count more, at random: variety against greed.
   ticksPerVertex: 100, // Ticks that an attempt is charged for setting up each vertex.
-  widestFront: 300, // Vertices, at which a frontier is given up: bounds the memory of its bags.
+  widestFront: 300, // Vertices, at which King's order is given up: bounds the memory of its bags.
   widthShare: 1 / 4, // Cost that a unit of width is worth besides: the worst bag against the sum of all.
   greedyShare: 0.3, // Share of the ticks for new starts. Annealing gets the rest: other valleys against a deeper one.
   mostHalvings: 5, // Halvings of the graph's size down to which an attempt dissects: separators against min-fill.

@@ -6,7 +6,7 @@ import { TUNING } from "./tuning.ts";
 const { absorbSteps, slidingSize, totalAbsorbSteps } = TUNING;
 
 /**
- * Multiplies each factor into one that has all or nearly all its variables, where that is cheap. A breadth-first count
+ * Multiplies each factor into one that has all or nearly all its variables, where that is cheap. A sweep
  * then sees one reduced diagram where it saw several, whose tuples of nodes often differ but mean the same.
  */
 export function absorb(

@@ -3,22 +3,23 @@ import { productOf } from "../../trusted/formula/integers.ts";
 import { ClausesBuilder } from "../../trusted/formula/problem.ts";
 import type { Rational } from "../../trusted/formula/rational.ts";
 import type { PseudoBoolean } from "../../trusted/readers/opb/parser.ts";
-import { countBreadthFirst } from "./breadth_first.ts";
+import { countBySweep } from "./sweep.ts";
 import { type Clustering, eliminate, type Factors, type Plan } from "./clusters.ts";
 import { interleave, type InterleaveOptions, type Runner, type Work } from "./interleave.ts";
 import { layOut } from "./layout.ts";
-import { Incidence, type OrderName, orderOf } from "./orders.ts";
+import { type OrderName, orderOf } from "./orders.ts";
 import type { Weights } from "./product.ts";
+import { Scopes } from "./scopes.ts";
 import { simplify } from "./simplify.ts";
 import { TUNING } from "./tuning.ts";
 
-const { breadthFirstShare, headStart } = TUNING;
+const { sweepShare, headStart } = TUNING;
 
 export interface DiagramOptions extends InterleaveOptions {
   /** The order of the levels. `auto` takes the one that promises the fewest states. */
   readonly order: OrderName | "auto";
   readonly clusterOrder: OrderName;
-  /** `sweep` selects the breadth-first count. `auto` runs that and `bucket-tree` by turns. */
+  /** `auto` runs `sweep` and `bucket-tree` by turns, until one of them ends. */
   readonly clustering: Clustering | "sweep" | "auto";
   readonly backbone: boolean;
   readonly deletion: boolean;
@@ -28,12 +29,12 @@ export interface DiagramCount {
   readonly count: Rational;
   readonly satisfiable: boolean;
   readonly counters: Readonly<Record<string, number>>;
-  /** Of the variables of all constraints, if one sweep in this order gave the count. */
+  /** If a single sweep gave the count: its order, extended to the variables of all the given constraints. */
   readonly sweepOrder?: readonly number[];
 }
 
 function* clusterCount(factors: Factors, plan: () => Plan): Work<bigint> {
-  // The breadth-first count has a head start, in which it settles small problems before any plan is made.
+  // The sweep has a head start, in which it settles small problems before any plan is made.
   yield { steps: headStart, bytes: 0 };
   const { forest, roots } = yield* eliminate(factors, plan());
   return productOf(roots.map((root) => forest.value(root)));
@@ -42,16 +43,16 @@ function* clusterCount(factors: Factors, plan: () => Plan): Work<bigint> {
 /** The exact count, by algebraic decision diagrams. Throws `LimitError` if they outgrow the memory. */
 export function countByDiagrams(formula: PseudoBoolean, options: DiagramOptions): DiagramCount {
   const { constraints, fixed, deleted } = simplify(formula, options);
-  const incidence = new Incidence(constraints);
-  const { order, levels, factors } = layOut(incidence, options.order, options.memoryBytes);
+  const scopes = new Scopes(constraints);
+  const { order, levels, factors } = layOut(scopes, options.order, options.memoryBytes);
 
   const { clustering: choice } = options;
-  const breadthFirst = choice === "auto" || choice === "sweep";
-  const clustering = breadthFirst ? "bucket-tree" : choice;
+  const maySweep = choice === "auto" || choice === "sweep";
+  const clustering = maySweep ? "bucket-tree" : choice;
   let ranks: Int32Array | undefined;
   const plan = (weights: readonly (Weights | undefined)[]): Plan => {
     if (ranks === undefined) {
-      const visits = orderOf(options.clusterOrder, incidence);
+      const visits = orderOf(options.clusterOrder, scopes);
       if (clustering.startsWith("bucket")) visits.reverse();
       ranks = new Int32Array(order.length);
       visits.forEach((vertex, rank) => ranks![levels[vertex]] = rank);
@@ -72,12 +73,12 @@ export function countByDiagrams(formula: PseudoBoolean, options: DiagramOptions)
   };
   const total = (over: Factors, weights: readonly (Weights | undefined)[]): bigint =>
     run([
-      { share: breadthFirstShare, work: swept(countBreadthFirst(over, weights)), wanted: breadthFirst },
+      { share: sweepShare, work: swept(countBySweep(over, weights)), wanted: maySweep },
       { share: 1, work: clusterCount(over, () => plan(weights)), wanted: choice !== "sweep" },
     ].filter(({ wanted }) => wanted));
 
-  // "Or" does not commute with sums, so all hidden variables go first.
-  const variables = order.map((vertex) => incidence.variables[vertex]);
+  // Hidden variables are projected by "or", which does not commute with sums, so they all go before any shown one.
+  const variables = order.map((vertex) => scopes.variables[vertex]);
   const hidden = variables.map((variable) => formula.shown[variable] ? undefined : "hidden" as const);
   const shown = hidden.includes("hidden") ? run([{ share: 1, work: eliminate(factors, plan(hidden)) }]) : factors;
 
@@ -94,7 +95,8 @@ export function countByDiagrams(formula: PseudoBoolean, options: DiagramOptions)
   });
   const sum = total(shown, weights);
   const named = formula.constraints.flatMap(({ terms }) => terms.map(({ literal }) => Math.abs(literal)));
-  // The checker lacks the backbone that SAT calls have found, so fixed variables go first, where most must die soonest.
+  // The checker does not know the backbone that SAT calls have found. With the fixed variables first, the states that
+  // give them wrong values die as early as they can.
   const fixedFirst = constraints.slice(0, fixed).map(({ terms }) => Math.abs(terms[0].literal));
   const sweepOrder = wasSwept && named.every((variable) => formula.shown[variable])
     ? [...new Set([...fixedFirst, ...variables, ...named])]

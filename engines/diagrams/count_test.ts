@@ -3,11 +3,12 @@ import * as fc from "fast-check";
 import { sensorNetwork } from "../../dev/benchmarks/linear_families.ts";
 import { linearBruteForce, linearSketches, opbText } from "../../dev/testing/linear.ts";
 import { parseOpb } from "../../trusted/readers/opb/parser.ts";
-import { breadthFirstCost } from "./breadth_first.ts";
+import { sweepCost } from "./sweep.ts";
 import { CLUSTERINGS } from "./clusters.ts";
 import { countByDiagrams } from "./count.ts";
 import { layOut } from "./layout.ts";
-import { Incidence, ORDERS } from "./orders.ts";
+import { ORDERS } from "./orders.ts";
+import { Scopes } from "./scopes.ts";
 
 const DEFAULTS = { order: "auto", clusterOrder: "min-fill", clustering: "auto", backbone: true, deletion: true };
 
@@ -87,7 +88,7 @@ Deno.test("running out of memory is a limit, not a crash", () => {
 
 Deno.test("the automatic order is as good as the best named one on a long row of sensors", () => {
   const text = new TextEncoder().encode(sensorNetwork(1, { sensors: 50, targets: 20, periods: 8 }));
-  const incidence = new Incidence(parseOpb(text, { file: "f" }).constraints);
-  const cost = (order) => breadthFirstCost(layOut(incidence, order, 2 ** 30).factors, incidence.variables.length);
+  const scopes = new Scopes(parseOpb(text, { file: "f" }).constraints);
+  const cost = (order) => sweepCost(layOut(scopes, order, 2 ** 30).factors, scopes.variables.length);
   assert.ok(cost("auto") <= Math.min(...["frontier", "declared", "mcs"].map(cost)));
 });

@@ -1,10 +1,11 @@
 import { LimitError } from "../../trusted/base/errors.ts";
 import { buildDiagram, type MakeNode } from "../../trusted/readers/opb/diagram.ts";
 import { absorb } from "./absorb.ts";
-import { breadthFirstCost } from "./breadth_first.ts";
+import { sweepCost } from "./sweep.ts";
 import type { Factors } from "./clusters.ts";
 import { Forest } from "./forest.ts";
-import { type Incidence, type OrderName, orderOf } from "./orders.ts";
+import { type OrderName, orderOf } from "./orders.ts";
+import type { Scopes } from "./scopes.ts";
 import { TUNING } from "./tuning.ts";
 import { buildWideDiagram } from "./wide_diagram.ts";
 
@@ -19,11 +20,11 @@ export interface Layout {
 }
 
 const AUTOMATIC_ORDERS: readonly OrderName[] = ["frontier", "densest", "declared", "heaviest", "mcs", "lexp"];
-/** What a node takes while its tables grow. */
+/** The bytes that a node takes, counting the copies of its tables while they grow. */
 const NODE_BYTES = 96;
 
 /** One diagram for each constraint. `levels` is by vertex. */
-function constraintDiagrams({ constraints, members }: Incidence, levels: Int32Array, memoryBytes: number): Factors {
+function constraintDiagrams({ constraints, members }: Scopes, levels: Int32Array, memoryBytes: number): Factors {
   const forest = new Forest();
   const supports = members.map((vertices) => vertices.map((vertex) => levels[vertex]));
   // Within a diagram, a variable goes by its level plus one.
@@ -45,22 +46,25 @@ function constraintDiagrams({ constraints, members }: Incidence, levels: Int32Ar
   return { forest, roots, supports };
 }
 
-/** Lays the constraints out in a given order of the vertices, a named one or, for `auto`, in the one that promises the fewest states. */
+/**
+ * Builds the constraints' diagrams over an order of the vertices, which is given as a list or by its name. `auto` tries
+ * several, and keeps the one with the lowest bound on the states of a sweep.
+ */
 export function layOut(
-  incidence: Incidence,
+  scopes: Scopes,
   name: OrderName | "auto" | readonly number[],
   memoryBytes: number,
 ): Layout {
   let best: Layout & { cost: number } | undefined;
   let nodes = 0;
   for (const candidate of name === "auto" ? AUTOMATIC_ORDERS : [name]) {
-    const order = typeof candidate === "string" ? orderOf(candidate, incidence) : candidate;
+    const order = typeof candidate === "string" ? orderOf(candidate, scopes) : candidate;
     const levels = new Int32Array(order.length);
     order.forEach((vertex, level) => levels[vertex] = level);
-    const factors = absorb(constraintDiagrams(incidence, levels, memoryBytes));
+    const factors = absorb(constraintDiagrams(scopes, levels, memoryBytes));
     nodes += factors.forest.size;
     if (best === undefined && nodes > trialNodes) return { order, levels, factors };
-    const cost = breadthFirstCost(factors, order.length) * (best === undefined ? clearLead : 1);
+    const cost = sweepCost(factors, order.length) * (best === undefined ? clearLead : 1);
     if (best === undefined || cost < best.cost) best = { order, levels, factors, cost };
     if (nodes > trialNodes || best.cost <= cheapCost) break;
   }

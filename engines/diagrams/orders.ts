@@ -1,9 +1,15 @@
-/** Orders of the variables of linear constraints. */
+/**
+ * The orders that the options of `diagrams` name. Those that need only the primal graph come from `engines/decompose/`;
+ * the ones written here look at coefficients and bounds, which no graph has.
+ */
+import { totalOf } from "../../trusted/formula/linear/constraint.ts";
 import { ClausesBuilder } from "../../trusted/formula/problem.ts";
-import { type Constraint, totalOf } from "../../trusted/formula/linear/constraint.ts";
-import { primalGraph } from "../decompose/graph.ts";
+import { type Graph, primalGraph } from "../decompose/graph.ts";
+import { lexBfsOrder } from "../decompose/lex_bfs.ts";
+import { maximumCardinalityOrder } from "../decompose/maximum_cardinality.ts";
 import { minFill } from "../decompose/min_fill.ts";
 import { MinHeap } from "../decompose/min_heap.ts";
+import type { Scopes } from "./scopes.ts";
 import { TUNING } from "./tuning.ts";
 
 const { longestClique, minFillTicks, ranksPerVariable } = TUNING;
@@ -14,95 +20,41 @@ export type OrderName = typeof ORDERS[number];
 /** Scales a key so that a tie-breaker fits below it. */
 const TIES = 2 ** 26;
 
-/** Which variables stand in which constraints. A vertex is the index of a variable that some constraint has. */
-export class Incidence {
-  /** By vertex, ascending. */
-  readonly variables: readonly number[];
-  /** By constraint: its vertices, in the order of its terms. */
-  readonly members: readonly number[][];
-  /** By vertex: its constraints. */
-  readonly occurrences: readonly number[][];
-  /** By vertex: the sum of its shares of its constraints' totals. */
-  readonly influence: Float64Array;
-
-  constructor(readonly constraints: readonly Constraint[]) {
-    const named = constraints.map(({ terms }) => terms.map(({ literal }) => Math.abs(literal)));
-    this.variables = [...new Set(named.flat())].sort((a, b) => a - b);
-    const vertices = new Map(this.variables.map((variable, vertex) => [variable, vertex]));
-    this.members = named.map((variables) => variables.map((variable) => vertices.get(variable)!));
-    this.occurrences = this.variables.map(() => []);
-    this.influence = new Float64Array(vertices.size);
-    constraints.forEach(({ terms }, index) => {
-      const total = totalOf(terms);
-      this.members[index].forEach((vertex, i) => {
-        this.occurrences[vertex].push(index);
-        this.influence[vertex] += Number((terms[i].coefficient << 20n) / total);
-      });
-    });
-  }
-
-  /** Returns a function that lists a vertex's neighbours, for one search that visits each vertex once. */
-  neighbourFinder(): (vertex: number) => Set<number> {
-    const met = new Uint8Array(this.members.length);
-    return (vertex) => {
-      const found = new Set<number>();
-      for (const index of this.occurrences[vertex]) {
-        if (met[index] && this.members[index].length > longestClique) continue;
-        met[index] = 1;
-        for (const member of this.members[index]) found.add(member);
-      }
-      return found;
-    };
-  }
+/** Orders the primal graph of the constraints, and leaves out the vertices of that graph that are no variables. */
+function alongGraph({ members, variables }: Scopes, order: (graph: Graph) => number[], longest?: number): number[] {
+  // The variables of clauses start at 1, so vertex `v` is `v + 1` in the graph.
+  const builder = new ClausesBuilder();
+  for (const vertices of members) builder.add(vertices.map((vertex) => vertex + 1));
+  return order(primalGraph(builder.build(), variables.length, longest))
+    .map((shifted) => shifted - 1).filter((vertex) => vertex >= 0 && vertex < variables.length);
 }
 
-/** Maximum-cardinality search: next comes the vertex with the most neighbours that have come. */
-function maximumCardinality(incidence: Incidence): number[] {
-  const { length } = incidence.variables;
-  const neighbours = incidence.neighbourFinder();
-  const keys = Float64Array.from(incidence.variables.keys());
-  const heap = new MinHeap(length);
-  keys.forEach((key, vertex) => heap.set(vertex, key));
-  return Array.from({ length }, () => {
-    const vertex = heap.pop();
-    keys[vertex] = Infinity;
-    for (const other of neighbours(vertex)) if (keys[other] < Infinity) heap.set(other, keys[other] -= TIES);
-    return vertex;
-  });
-}
-
-/** Lexicographic search for perfect orders, by refining a partition of the vertices that are still to come. */
-function lexicographic(incidence: Incidence): number[] {
-  type Part = { start: number; refinedAt?: number; front?: Part };
-  const neighbours = incidence.neighbourFinder();
-  const order = [...incidence.variables.keys()];
-  const places = [...order];
-  const parts = new Array<Part>(order.length).fill({ start: 0 });
-  for (let place = 0; place < order.length; place++) {
-    parts[order[place]].start++;
-    for (const vertex of neighbours(order[place])) {
-      if (places[vertex] <= place) continue;
-      const part = parts[vertex];
-      if (part.refinedAt !== place) Object.assign(part, { refinedAt: place, front: { start: part.start } });
-      const displaced = order[part.start];
-      order[places[displaced] = places[vertex]] = displaced;
-      order[places[vertex] = part.start++] = vertex;
-      parts[vertex] = part.front!;
-    }
-  }
-  return order;
+/** Min-fill eliminates the centre of the graph last, whereas the other orders start there, so it is reversed. */
+function reversedMinFill(graph: Graph): number[] {
+  return minFill(graph, { random: () => 0, tickLimit: minFillTicks }).order.toReversed();
 }
 
 /**
- * Time after time, finishes the constraint of least rank, its most influential variables first. `rank` is given the
- * number of its variables that are still to come. Among equals, the one that was opened first goes first.
+ * Repeatedly takes the constraint of least rank and appends its remaining variables, the most influential first. `rank`
+ * is given the number of those variables. Of two constraints with one rank, the one that was opened earlier goes first.
  */
-function finishing(incidence: Incidence, rank: (index: number, left: number) => number): number[] {
-  const { members, occurrences, influence } = incidence;
+function byConstraints(scopes: Scopes, rank: (index: number, left: number) => number): number[] {
+  const { constraints, members, variables } = scopes;
+  const occurrences = variables.map((): number[] => []);
+  /** By vertex: the sum over its constraints of its coefficient's share of the total. */
+  const influence = new Float64Array(variables.length);
+  constraints.forEach(({ terms }, index) => {
+    const total = totalOf(terms);
+    members[index].forEach((vertex, i) => {
+      occurrences[vertex].push(index);
+      influence[vertex] += Number((terms[i].coefficient << 20n) / total);
+    });
+  });
+
   const order = new Set<number>();
   const left = members.map((vertices) => vertices.length);
   const done = new Uint8Array(members.length);
-  /** By constraint: when it was opened, or 0. */
+  /** By constraint: when its first variable joined the order, or 0. */
   const opened = new Int32Array(members.length);
   let clock = 0;
   const heap = new MinHeap(members.length);
@@ -120,24 +72,24 @@ function finishing(incidence: Incidence, rank: (index: number, left: number) => 
   return [...order];
 }
 
-/** Keeps few constraints open. */
-function frontier(incidence: Incidence): number[] {
-  return finishing(incidence, (index, left) => left < incidence.members[index].length ? left : TIES);
+/** Finishes the open constraint that has the fewest variables left, so that few constraints are open at a time. */
+function frontier(scopes: Scopes): number[] {
+  return byConstraints(scopes, (index, left) => left < scopes.members[index].length ? left : TIES);
 }
 
-/** Finishes first the constraints that would need the most bits of state for each variable, and keeps the others open. */
-function densest(incidence: Incidence): number[] {
-  const ranks = incidence.constraints.map(({ terms, least, most }) => {
+/** Finishes first the constraints that need the most bits of state for each variable, since they cost most while open. */
+function densest(scopes: Scopes): number[] {
+  const ranks = scopes.constraints.map(({ terms, least, most }) => {
     const total = totalOf(terms);
-    // A bound needs a state for each sum between it and the nearer end.
+    // A bound needs a state for each sum between it and the nearer of 0 and the total.
     const states = Math.max(...[least, most].map((bound) => 1 + Math.min(Number(bound), Number(total - bound))));
     return Math.round(ranksPerVariable * terms.length / Math.log2(Math.max(2, states)));
   });
-  return finishing(incidence, (index, left) => ranks[index] + left / (incidence.members[index].length + 1));
+  return byConstraints(scopes, (index, left) => ranks[index] + left / (scopes.members[index].length + 1));
 }
 
-/** The largest coefficients first. That takes the bits of integers from the top, where few sums are still in doubt. */
-function heaviest({ constraints, members, variables }: Incidence): number[] {
+/** The largest coefficients first. An integer is then read from its top bit, which leaves few partial sums undecided. */
+function heaviest({ constraints, members, variables }: Scopes): number[] {
   const largest = variables.map(() => 0n);
   constraints.forEach(({ terms }, index) => {
     members[index].forEach((vertex, i) => {
@@ -147,25 +99,17 @@ function heaviest({ constraints, members, variables }: Incidence): number[] {
   return [...variables.keys()].sort((a, b) => Number(largest[b] - largest[a]));
 }
 
-/** The reverse of an elimination by least fill-in, so that it runs the way the searches do. */
-function leastFill({ members, variables }: Incidence): number[] {
-  const builder = new ClausesBuilder();
-  for (const vertices of members) builder.add(vertices.map((vertex) => vertex + 1));
-  const graph = primalGraph(builder.build(), variables.length);
-  const { order } = minFill(graph, { random: () => 0, tickLimit: minFillTicks });
-  return order.filter((named) => named >= 1 && named <= variables.length).map((named) => named - 1).reverse();
-}
+const METHODS: Readonly<Record<OrderName, (scopes: Scopes) => number[]>> = {
+  "declared": ({ variables }) => [...variables.keys()],
+  "mcs": (scopes) => alongGraph(scopes, maximumCardinalityOrder, longestClique),
+  "lexp": (scopes) => alongGraph(scopes, lexBfsOrder, longestClique),
+  frontier,
+  densest,
+  heaviest,
+  "min-fill": (scopes) => alongGraph(scopes, reversedMinFill),
+};
 
 /** The vertices in the named order. */
-export function orderOf(name: OrderName, incidence: Incidence): number[] {
-  if (name === "declared") return [...incidence.variables.keys()];
-  const methods = {
-    "mcs": maximumCardinality,
-    "lexp": lexicographic,
-    frontier,
-    densest,
-    heaviest,
-    "min-fill": leastFill,
-  };
-  return methods[name](incidence);
+export function orderOf(name: OrderName, scopes: Scopes): number[] {
+  return METHODS[name](scopes);
 }

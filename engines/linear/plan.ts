@@ -1,9 +1,10 @@
 import { LimitError } from "../../trusted/base/errors.ts";
 import { type Constraint, totalOf } from "../../trusted/formula/linear/constraint.ts";
 import type { SweepPlan } from "../../trusted/formula/linear/sweep.ts";
-import { breadthFirstCost } from "../diagrams/breadth_first.ts";
+import { sweepCost } from "../diagrams/sweep.ts";
 import { layOut } from "../diagrams/layout.ts";
-import { Incidence, orderOf } from "../diagrams/orders.ts";
+import { orderOf } from "../diagrams/orders.ts";
+import { Scopes } from "../diagrams/scopes.ts";
 import { TUNING } from "./tuning.ts";
 
 const { layoutBytes, mostSums } = TUNING;
@@ -13,36 +14,36 @@ export interface PricedPlan extends SweepPlan {
   readonly cost: number;
 }
 
-function planOf(incidence: Incidence, choice: "auto" | readonly number[], memoryBytes: number): PricedPlan | undefined {
+function planOf(scopes: Scopes, choice: "auto" | readonly number[], memoryBytes: number): PricedPlan | undefined {
   try {
-    const { order, factors } = layOut(incidence, choice, memoryBytes);
-    const cost = breadthFirstCost(factors, order.length);
-    return { order: order.map((vertex) => incidence.variables[vertex]), hosts: factors.hosts, cost };
+    const { order, factors } = layOut(scopes, choice, memoryBytes);
+    const cost = sweepCost(factors, order.length);
+    return { order: order.map((vertex) => scopes.variables[vertex]), hosts: factors.hosts, cost };
   } catch (error) {
     if (error instanceof LimitError) return undefined;
     throw error;
   }
 }
 
-/** Undefined if even the constraints' own diagrams may be too large. */
+/** The cheapest plan among the automatic orders. Undefined if the diagram of a single constraint may be too large. */
 export function sweepPlanOf(
   constraints: readonly Constraint[],
   memoryBytes: number = layoutBytes,
 ): PricedPlan | undefined {
-  const incidence = new Incidence(constraints);
-  const plan = planOf(incidence, "auto", memoryBytes);
+  const scopes = new Scopes(constraints);
+  const plan = planOf(scopes, "auto", memoryBytes);
   if (plan !== undefined || constraints.some(({ terms }) => terms.length * Number(totalOf(terms)) > mostSums)) {
     return plan;
   }
-  const order = orderOf("frontier", incidence).map((vertex) => incidence.variables[vertex]);
+  const order = orderOf("frontier", scopes).map((vertex) => scopes.variables[vertex]);
   return { order, hosts: new Map(), cost: Infinity };
 }
 
-/** Pre: `order` has just the variables of the constraints. */
+/** A plan that follows a given order. Pre: `order` has exactly the variables of the constraints. */
 export function sweepPlanAlong(constraints: readonly Constraint[], order: readonly number[]): SweepPlan {
-  const incidence = new Incidence(constraints);
-  const vertices = new Map(incidence.variables.map((variable, vertex) => [variable, vertex]));
+  const scopes = new Scopes(constraints);
+  const vertices = new Map(scopes.variables.map((variable, vertex) => [variable, vertex]));
   const plan = constraints.length > 1 &&
-    planOf(incidence, order.map((variable) => vertices.get(variable)!), layoutBytes);
+    planOf(scopes, order.map((variable) => vertices.get(variable)!), layoutBytes);
   return plan || { order, hosts: new Map() };
 }

@@ -5,7 +5,7 @@ import type { Part } from "./parts.ts";
 /** Ends a bit set in a key. */
 const END = -1;
 
-/** Numbers parts from 0, as they come. Two have one number only if they have the same variables, rows and needs. */
+/** Numbers parts from 0, as they come. Two share a number only if they have the same variables, rows and needs. */
 export class PartTable {
   private readonly keys = new IntList();
   /** Key `i` is from `starts[i]` to `starts[i + 1]`. */

@@ -9,7 +9,7 @@ export interface Part {
 
 /** Takes a part apart once more of its variables have values. */
 export class Splitter {
-  /** Of the rows, by index. */
+  /** Which rows, by index, are connected through open variables. */
   private readonly connections: Connections;
   /** By variable: one of its rows that is not met, or -1. */
   private readonly anchors: Int32Array;

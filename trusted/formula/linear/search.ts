@@ -5,8 +5,8 @@ import { PartTable } from "./part_table.ts";
 import { type Part, Splitter } from "./parts.ts";
 
 /**
- * Sums up the models of linear constraints by decisions, propagation, parts and a cache. All that it leaves open is which
- * literal to decide. docs/formats/linear.md argues each rule.
+ * Sums up the models of linear constraints by decisions, propagation, parts and a cache. The caller chooses only
+ * the literal to decide. docs/formats/linear.md argues each rule.
  */
 export class Search<Value> {
   private table = new PartTable();
@@ -40,7 +40,7 @@ export class Search<Value> {
     return propagator.start() ? complete(this.rest({ variables, rows: [...propagator.rows] }, 0)) : undefined;
   }
 
-  /** The value of a part under the trail's literals from `start` on. */
+  /** The value of what is left of a part, together with the literals on the trail from `start` on. */
   private *rest(whole: Part, start: number): Task<Value | undefined> {
     const { algebra, propagator, propagator: { trail } } = this;
     const size = trail.size;
@@ -54,7 +54,7 @@ export class Search<Value> {
         const decision = this.choose(part);
         const first = propagator.assume(decision) ? yield this.rest(part, size) : undefined;
         propagator.undo(size);
-        // With nothing shown, one model says all.
+        // After a hidden decision the part has no shown variable, so one model settles it.
         const goesOn = first === undefined || this.shown[Math.abs(decision)] === 1;
         const second = goesOn && propagator.assume(-decision) ? yield this.rest(part, size) : undefined;
         propagator.undo(size);

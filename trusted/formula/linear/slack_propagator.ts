@@ -1,7 +1,7 @@
 import { IntList } from "../../base/int_list.ts";
 import { type Constraint, mirrored, totalOf } from "./constraint.ts";
 
-/** A number if every sum of a problem has 30 bits, and else a BigInt. One problem has one kind, and both are exact. */
+/** A number if every sum of the problem fits in 30 bits, and else a BigInt. Both are exact, and no problem mixes them. */
 export type Amount = number;
 
 const SMALL = 2n ** 30n;
@@ -13,7 +13,7 @@ export class Row {
   readonly coefficients: Amount[];
   /** How much the true literals lack. The row is met once this is not positive. */
   need: Amount;
-  /** How much of the open literals may yet be false. No model is left once this is negative. */
+  /** The sum of coefficients that may still become false. No model is left once this is negative. */
   slack: Amount;
 
   constructor(readonly index: number, { terms, least }: Constraint, amount: (value: bigint) => Amount) {
@@ -36,7 +36,7 @@ export class SlackPropagator {
   /** By variable: 1 if true, -1 if false, otherwise 0. */
   readonly values: Int8Array;
   readonly trail: IntList = new IntList();
-  /** At `variables + literal`. */
+  /** At `variables + literal`: the rows that have the literal, with its coefficient in each. */
   readonly occurrences: Occurrences[];
   /** Occurrences visited, as a measure of the work. */
   steps = 0;
@@ -61,18 +61,18 @@ export class SlackPropagator {
     }
   }
 
-  /** Makes true what follows from no assumption. False if there is no model. */
+  /** Propagates what the rows imply before any assumption. False if there is no model. */
   start(): boolean {
     return this.rows.every((row) => this.imply(row)) && this.propagate(0);
   }
 
-  /** Makes an open literal true, and what follows. False if that leaves no model. */
+  /** Makes an open literal true and propagates. False if that leaves no model. */
   assume(literal: number): boolean {
     this.set(literal);
     return this.propagate(this.trail.size - 1);
   }
 
-  /** Returns to when the trail had this size. */
+  /** Unassigns the latest literals, until the trail has this size. */
   undo(size: number): void {
     while (this.trail.size > size) {
       const literal = this.trail.pop();

@@ -6,7 +6,7 @@ import { type Effort, type Move, sweepLevels } from "./layers.ts";
 import { intersectionOf, type Tables } from "./product.ts";
 
 /** What a constraint says of its open variables. */
-function remainderOf({ terms, least, most }: Constraint, values: Int8Array): Constraint {
+export function remainderOf({ terms, least, most }: Constraint, values: Int8Array): Constraint {
   let sum = 0n;
   for (const { coefficient, literal } of terms) if (values[Math.abs(literal)] * literal > 0) sum += coefficient;
   const open = terms.filter(({ literal }) => values[Math.abs(literal)] === 0);

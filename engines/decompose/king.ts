@@ -11,7 +11,7 @@ function farthestFrom(graph: Graph, start: number): number {
  * the oldest of those. It takes nearly linear time, and suits grids and unrolled circuits, where min-fill opens many
  * fronts that must then meet.
  */
-export function frontierOrder(whole: Graph, random: () => number): number[] {
+export function kingOrder(whole: Graph, random: () => number): number[] {
   const order: number[] = [];
   for (const { graph, names } of piecesOf(wholeOf(whole), [])) {
     const outside = Int32Array.from(graph, (list) => list.length);

@@ -36,10 +36,10 @@ function movesOf({ forest, roots }: Factors, levels: number): Move[][] {
 }
 
 /**
- * The logarithm of a bound on the states of a breadth-first count. A level has no more than the product of its
+ * The logarithm of a bound on the states of a sweep. A level has no more than the product of its
  * factors' widths, nor than there are assignments to the variables that its open factors have seen.
  */
-export function breadthFirstCost(factors: Factors, levels: number): number {
+export function sweepCost(factors: Factors, levels: number): number {
   const moves = movesOf(factors, levels);
   const open = new Map<Field, { bits: number; seen: number[] }>();
   const readers = moves.map((level) => level.length);
@@ -61,7 +61,7 @@ export function breadthFirstCost(factors: Factors, levels: number): number {
 }
 
 /** The weighted count of factors whose leaves are 0 and 1, over the levels that have `weights`. None is hidden. */
-export function* countBreadthFirst(factors: Factors, weights: readonly (Weights | undefined)[]): Work<bigint> {
+export function* countBySweep(factors: Factors, weights: readonly (Weights | undefined)[]): Work<bigint> {
   if (factors.roots.includes(ZERO)) return 0n;
   const moves = movesOf(factors, weights.length);
   const levels = weights.flatMap((pair, level) =>
