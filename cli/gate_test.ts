@@ -66,12 +66,34 @@ Deno.test("derived bits are SHA-256 in counter mode, and no others pass for them
   const bits = Deno.readFileSync(box.path("c/hashed.rand"));
   const blocks = [0, 1, 2, 3].map((block) => digestOf(`${digestOf(box.read("c/hashed.cnf"))} 7 ${block}`));
   assert.ok(bits.length > 64 && blocks.join("").startsWith(bits.toHex()));
-  const result = await box.json("verify", "c", "--require=count");
+  const result = await box.json("verify", "c", "--require=count", "--delta=0.2");
   assert.deepEqual([result.code, result.doubts], [0, undefined]);
   assert.match(result.trusted.join(), /single draw/);
   assert.equal((await box.run("verify", "c", "--require=count", "--delta=0.1")).code, 1);
   editManifest(box, ({ links }) => links.at(-1).parameters.seed = "8");
   assert.match((await box.json("verify", "c")).message, /do not follow from the seed/);
+});
+
+Deno.test("an estimate from the maker's seed passes a gate only with a delta that survives many tries", async () => {
+  using box = new Sandbox({ f: HASHED, zeros: "\0".repeat(500) });
+  const own = await box.json("certify", "f", "--pipeline=approx", "--seed=7", "--require=count", "--out=c");
+  assert.deepEqual([own.code, own.doubts], [0, undefined]);
+  const gates = [{ require: "count" }, { expect: own.count }];
+  const plain = await box.run("verify", "c");
+  assert.equal(plain.code, 0);
+  assert.match(plain.stdout, /^c o trusted: the maker did not draw again: .* far off; .* up to 0.2/m);
+  let command;
+  for (const gate of gates) {
+    [, command] = /tried seeds.*"countersign (.*)"/.exec((await verify(box.path("c"), gate)).message);
+    assert.equal((await verify(box.path("c"), { ...gate, delta: 0.2 })).message, undefined);
+    const handed = { hashed: box.path("c/hashed.cnf"), randomBits: box.path("c/hashed.rand") };
+    assert.equal((await verify(box.path("c"), { ...gate, ...handed })).message, undefined);
+  }
+  assert.equal((await box.run(...command.replace("FILE", "f").replace("DIR", "c").split(" "))).code, 0);
+  assert.equal((await box.run("verify", "c", "--require=count", "--expect=972")).code, 0);
+  const chosen = ["--pipeline=approx", "--random-bits=zeros", "--expect=4096", "--out=c"];
+  assert.equal((await box.run("certify", "f", ...chosen)).code, 0);
+  assert.match((await verify(box.path("c"), { expect: 4096, delta: 0.2 })).message, /maker may have chosen/);
 });
 
 Deno.test("chosen bits meet --require only if this verify is handed both them and the formula", async () => {

@@ -54,6 +54,13 @@ async function main([name = "--help", ...words]: string[]): Promise<number> {
   return 0;
 }
 
+// Deno would exit with 1, which stands for a rejected certificate. The usual cause is output that cannot be written.
+globalThis.addEventListener("error", ({ error }) => {
+  console.error("error: %s", printable(describeFailure(error).message!));
+  Deno.exit(EXIT_CODES.failed);
+});
+globalThis.addEventListener("unhandledrejection", ({ reason }) => reportError(reason));
+
 const code = await main([...Deno.args]).catch((error) => {
   const answer = describeFailure(error);
   if (Deno.args.includes("--json")) print(JSON.stringify({ ...answer, notes: [], warnings: [], stages: [] }));

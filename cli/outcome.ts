@@ -74,7 +74,9 @@ export function watch(task: Task, flags: SharedFlags, thread: Thread): Promise<R
 export async function perform(task: Task, subject: string, flags: SharedFlags, thread: Thread): Promise<number> {
   const gate = await gateOf(subject, flags);
   const found = await watch(task, flags, thread);
-  const unmet = EXIT_CODES[found.status] === 0 ? whyUnmet(found, gate) : undefined;
+  const unmet = EXIT_CODES[found.status] === 0
+    ? whyUnmet(found, { ...gate, isStrangers: task.kind === "verify" })
+    : undefined;
   const result = { ...found, expected: gate.expected?.toString(), message: unmet ?? found.message };
   const lines = flags.json ? [JSON.stringify(result)] : competitionLines(result);
   if (lines.length > 0) print(lines.join("\n"));

@@ -72,7 +72,12 @@ Deno.test("no shared forgery meets --require count", { ignore: !sharedFile("forg
 
 Deno.test("a stored folder with a rounded count meets --require count", async () => {
   using box = new Sandbox();
-  const { code, count, guarantee } = await box.json("verify", testdata("certificates/rounded"), "--require=count");
+  const { code, count, guarantee } = await box.json(
+    "verify",
+    testdata("certificates/rounded"),
+    "--require=count",
+    "--delta=0.2",
+  );
   // Two XORs leave 33 solutions, which count as half of 73. The true count is 178.
   assert.deepEqual([code, count, guarantee], [0, "146", { epsilon: 0.8, delta: 0.2 }]);
 });

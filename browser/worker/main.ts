@@ -1,5 +1,5 @@
 /** The worker, which checks one folder. */
-import { certified } from "../../orchestrator/run/answers.ts";
+import { verified } from "../../orchestrator/run/answers.ts";
 import { describeFailure } from "../../orchestrator/run/result.ts";
 import { checkCertificate } from "../../trusted/checker/certificate.ts";
 import { Folder } from "../../trusted/checker/folder.ts";
@@ -58,7 +58,7 @@ port.onmessage = async ({ data: task }: MessageEvent<Task>) => {
       about: task.formula && `./${task.formula.name}`,
       onProgress: (outcome) => report({ kind: "accepted", outcome: describe(outcome) }),
     });
-    const answer = { ...certified(checked), inputSha256: checked.manifest.input.sha256 };
+    const answer = { ...verified(checked), inputSha256: checked.manifest.input.sha256 };
     report({ kind: "ended", answer, remarks: [...checked.input.warnings, ...checked.input.notes] });
   } catch (error) {
     report({ kind: "ended", answer: describeFailure(error), remarks: [] });

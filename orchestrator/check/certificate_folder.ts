@@ -29,18 +29,22 @@ import type { Answer } from "../run/result.ts";
 import type { PlacedLink } from "./chain_checker.ts";
 import type { Checking } from "./checking.ts";
 
-/** Smaller files are copied, so that editing one certificate touches neither the cache nor another certificate. */
-const LINKED_BYTES = 16 << 20;
 const PARTIAL_PREFIX = ".countersign-partial-";
+
+/** A certificate shares no file with the cache or with another. A file that only this run has need not be copied. */
+function placeUnshared(from: string, to: string): void {
+  Deno.mkdirSync(folderOf(to), { recursive: true });
+  (Deno.statSync(from).nlink === 1 ? linkOrCopy : Deno.copyFileSync)(from, to);
+}
 
 /** Puts a link's files in the folder. With `isCompact`, a SCPOG proof goes there in that form, under a name that says so. */
 function gatherLink(folder: string, { link, paths }: PlacedLink, isCompact: boolean): Link {
   const proof = isCompact && link.kind === "scpog" ? link.files.proof : undefined;
-  for (const [name, path] of Object.entries(paths)) if (name !== proof) linkOrCopy(path, `${folder}/${name}`);
+  for (const [name, path] of Object.entries(paths)) if (name !== proof) placeUnshared(path, `${folder}/${name}`);
   if (proof === undefined) return link;
   const name = proof.replace(/\.scpog$/, "") + COMPACT_SUFFIX;
   if (isText(paths[proof])) convertProof(paths[proof], `${folder}/${name}`, "compact");
-  else linkOrCopy(paths[proof], `${folder}/${name}`);
+  else placeUnshared(paths[proof], `${folder}/${name}`);
   return { ...link, files: { ...link.files, proof: name } };
 }
 
@@ -120,11 +124,7 @@ export function deliverCertificate(folder: string, out: string, listener: Listen
   listener({ kind: "temporary", path: partial });
   try {
     const names = filesUnder(folder);
-    for (const name of names) {
-      const [from, to] = [`${folder}/${name}`, `${partial}/${name}`];
-      Deno.mkdirSync(folderOf(to), { recursive: true });
-      (Deno.statSync(from).size < LINKED_BYTES ? Deno.copyFileSync : linkOrCopy)(from, to);
-    }
+    for (const name of names) linkOrCopy(`${folder}/${name}`, `${partial}/${name}`);
     if (exists) replaceContents(partial, out, names);
     else Deno.renameSync(partial, out);
   } finally {

@@ -4,7 +4,7 @@ import { REDUCED_FILE } from "../../trusted/checker/manifest.ts";
 import { checkProofFile } from "../../trusted/checker/proof.ts";
 import { loadBytes } from "../../trusted/readers/input.ts";
 import type { ReadingFlags } from "../../trusted/readers/reading.ts";
-import { certified, type Checked } from "../run/answers.ts";
+import { type Checked, verified } from "../run/answers.ts";
 import { type Listener, secondsSince } from "../run/journal.ts";
 import type { Answer } from "../run/result.ts";
 
@@ -20,6 +20,8 @@ export interface VerifyRequest extends ReadingFlags {
   /** An auditor's files: the bits that an approximate count must use, and the formula that it must hash. */
   readonly randomBits?: string;
   readonly hashed?: string;
+  /** The most that an estimate from the maker's own seed may have without a doubt. */
+  readonly delta?: number;
 }
 
 async function auditorsFile(name: string | undefined): Promise<Audit["bits"]> {
@@ -49,5 +51,5 @@ export async function verdictFor(request: VerifyRequest, listener: Listener): Pr
     listener({ kind: "warning", text: `${request.path} holds no count: it only reduces its input to ${REDUCED_FILE}` });
   }
   listener({ kind: "finished", stage: { name: "check", seconds: secondsSince(start), cached: false } });
-  return { ...certified(checked), inputSha256: checked.inputSha256 };
+  return { ...verified(checked, request.delta), inputSha256: checked.inputSha256 };
 }

@@ -31,15 +31,18 @@ export function isCertificate(path: string, proof?: string): boolean {
 }
 
 async function check(path: string, options: OpenOptions): Promise<Checked> {
-  const { proof, jobs, ignoreHeader, defaultWeight, intBits, remedyFor, warn } = options;
+  const { proof, jobs, ignoreHeader, defaultWeight, intBits, remedyFor } = options;
   const reading = { ignoreHeader, defaultWeight, intBits };
   if (proof !== undefined) {
     const checked = await checkProofFile({ formula: path, proof }, { ...reading, jobs, needsCircuit: true });
     return { ...checked, outcomes: [checked.outcome], remedy: remedyFor(path, reading) };
   }
   const checked = await checkCertificate(path, { ...reading, jobs, needsCircuit: true });
-  if (checked.misreading !== undefined) warn(checked.misreading);
-  return { ...checked, remedy: remedyFor(`${path.replace(/\/+$/, "")}/${INPUT_FILE}`, checked.manifest.input) };
+  if (checked.misreading !== undefined) {
+    const remedy = remedyFor(`${path.replace(/\/+$/, "")}/${INPUT_FILE}`, reading);
+    throw new InputError(`${checked.misreading}; give the same flags as the maker, or ${remedy}`, { file: path });
+  }
+  return { ...checked, remedy: remedyFor(`${path.replace(/\/+$/, "")}/${INPUT_FILE}`, reading) };
 }
 
 /** Throws unless the checker accepts the whole chain. */

@@ -1,6 +1,6 @@
 /** Turns what a checker or an estimator found into the plain data of a result. */
 import type { Estimate } from "../../stages/api/stage.ts";
-import type { Guarantee, LinkOutcome } from "../../trusted/checker/link.ts";
+import type { Guarantee, LinkOutcome, Verdict } from "../../trusted/checker/link.ts";
 import { Rational } from "../../trusted/formula/rational.ts";
 import type { Input } from "../../trusted/readers/reading.ts";
 import { DECIMAL_DIGITS, decimalOf } from "../decimal.ts";
@@ -43,7 +43,7 @@ export interface Checked {
 function doubtsOf({ input, outcome, misreading }: Checked): Doubt[] | undefined {
   const doubts = (input.doubts ?? []).map((text): Doubt => ({ about: "line", text }));
   if (misreading !== undefined) doubts.unshift({ about: "reading", text: misreading });
-  if ("verdict" in outcome && outcome.verdict.hasClaimedBits) {
+  if ("verdict" in outcome && outcome.verdict.bits === "claimed") {
     const remedy = "verify takes them as handed over only with both --random-bits and --hashed";
     doubts.push({
       about: "bits",
@@ -51,6 +51,25 @@ function doubtsOf({ input, outcome, misreading }: Checked): Doubt[] | undefined 
     });
   }
   return doubts.length > 0 ? doubts : undefined;
+}
+
+/** The most that delta may be for derived bits, unless the caller allows more. */
+const STRANGERS_DELTA = 1e-12;
+
+/** As `certified`, for a certificate whose random bits this run did not draw, so that its maker may have drawn often. */
+export function verified(checked: Checked, allowedDelta: number = STRANGERS_DELTA): Answer {
+  const answer = certified(checked);
+  const { bits, guarantee } = "verdict" in checked.outcome ? checked.outcome.verdict : {} as Partial<Verdict>;
+  if (typeof guarantee !== "object" || bits === "handed over") return answer;
+  const { delta } = guarantee;
+  const warning = "the maker did not draw again: one who does can keep the draw that they like, and so show a count " +
+    `that is far off; each draw misses with a chance of up to ${delta}, and no certificate shows how many were tried`;
+  const trusted = [...answer.trusted!, warning];
+  if (bits === "claimed" || delta <= allowedDelta) return { ...answer, trusted };
+  const text = `the estimate has delta ${delta}, so its maker may have tried seeds until one gave this count; ` +
+    `ask for the certificate of "countersign certify FILE --pipeline approx --delta ${allowedDelta} --out DIR", ` +
+    `or give --delta ${delta} if you trust the maker`;
+  return { ...answer, trusted, doubts: [...answer.doubts ?? [], { about: "bits", text }] };
 }
 
 /** The only place where a result becomes `certified`. Its callers hand it what the checker returned. */

@@ -54,6 +54,28 @@ Deno.test("silent damage to a proof too large to hash is found by the checker, a
   ]]);
 });
 
+Deno.test("a delivered folder shares no file with the cache, however large", async () => {
+  using box = new Sandbox({ "f.cnf": `${small.text}${"c padding\n".repeat(2 << 20)}` });
+  box.write("large.cnf", pathFormula(60_000).text);
+  for (const [file, out] of [["f.cnf", "a"], ["large.cnf", "b"], ["large.cnf", "c"]]) {
+    assert.equal((await box.run("certify", file, "--pipeline=direct", `--out=${out}`)).code, 0);
+    const stats = box.files(out).map((name) => Deno.statSync(box.path(name)));
+    assert.ok(stats.some(({ size }) => size > 16 << 20));
+    assert.deepEqual(stats.filter(({ nlink }) => nlink > 1), []);
+  }
+});
+
+Deno.test("output that cannot be written is a failure, and never reads as a rejection", async () => {
+  using box = new Sandbox({ "f.cnf": small.text });
+  for (const words of [[...DIRECT, "--json"], DIRECT, ["certify", "--json"], ["query", "f.cnf", "--json"]]) {
+    const { code, stderr } = await finished(
+      box.spawn(["sh", "-c", `"$@" >/dev/full`, "sh", ...selfCommand(), ...words]),
+    );
+    assert.equal(code, 4, `${words}`);
+    assert.match(stderr, /^error: the disk is full/);
+  }
+});
+
 Deno.test("the failure of a stage that has not read a large proof does not cost that proof", async () => {
   using box = new Sandbox({
     "f.cnf": pathFormula(12_000).text,

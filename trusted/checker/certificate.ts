@@ -8,7 +8,7 @@ import { problemInFile } from "./formula_file.ts";
 import { asRejection, type Audit, type LinkOutcome, Rejection, type Verdict } from "./link.ts";
 import { LinkFiles, readFound } from "./link_files.ts";
 import { INPUT_FILE, type Manifest, MANIFEST_FILE, readManifest, REDUCED_FILE } from "./manifest.ts";
-import { headerDoubts, readAsRecorded } from "./recorded_reading.ts";
+import { readAsRecorded } from "./recorded_reading.ts";
 
 export interface CheckedCertificate {
   readonly manifest: Manifest;
@@ -97,13 +97,12 @@ export async function checkCertificate(path: string, options: CertificateOptions
   }
   try {
     const bytes = await readCertifiedInput(folder, manifest);
-    // Two readings are compared by their clauses, and no folder of the first has this link.
-    const linear = manifest.links[0]?.kind === "linear" && manifest.input.reading === CURRENT_READING;
+    // No folder of the first reading has this link.
+    const linear = manifest.links[0]?.kind === "linear" && manifest.input.reading > 1;
     const recorded = { ...manifest.input, file: `${path}/${INPUT_FILE}`, linear };
     const { input, misreading } = await readAsRecorded(bytes, recorded, options);
     const { outcome, outcomes } = await followLinks(input.problem, folder, { ...options, manifest, jobs });
-    const doubts = [...input.doubts ?? [], ...options.ignoreHeader ? [] : await headerDoubts(bytes, recorded)];
-    return { manifest, input: { ...input, doubts }, saved: bytes, misreading, outcomes, outcome };
+    return { manifest, input, saved: bytes, misreading, outcomes, outcome };
   } catch (error) {
     throw asRejection(error);
   }

@@ -82,7 +82,7 @@ Deno.test("each way to bend a manifest is rejected with its reason", async () =>
     [{ input: { ...manifest.input, sha256: "0" } }, /SHA-256 is not the one/],
     [{ version: 3 }, /^InputError: .* version 3, and this release reads up to 2/],
     [{ version: "2" }, /^Rejection: .* "version" is missing or malformed/],
-    [{ input: { ...manifest.input, reading: 3 } }, /^InputError: .* reading 3, and this release reads up to 2/],
+    [{ input: { ...manifest.input, reading: 4 } }, /^InputError: .* reading 4, and this release reads up to 3/],
     [{ input: { ...manifest.input, reading: undefined } }, /^Rejection: .* "reading" is missing or malformed/],
     [{ input: { ...manifest.input, defaultWeight: "2" } }, /^Rejection: .* "input" is missing or malformed/],
     [{ links: [{ ...link, files: { ...link.files, formula: "input" } }] }, /input: .* names this file twice/],

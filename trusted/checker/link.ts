@@ -35,8 +35,8 @@ export interface Verdict {
   readonly guarantee: Guarantee;
   /** What had to be taken on trust, one sentence each. */
   readonly trusted: readonly string[];
-  /** True for an estimate whose random bits its maker may have chosen. */
-  readonly hasClaimedBits?: true;
+  /** For an estimate, its random bits: drawn by the caller, derived from the maker's seed, or the maker's own. */
+  readonly bits?: "handed over" | "derived" | "claimed";
 }
 
 /** One step of a certificate's chain, as the manifest lists it. Nothing in it is trusted. */

@@ -1,45 +1,47 @@
-import { InputError } from "../base/errors.ts";
+/**
+ * A folder's maker chooses how its input is read. One rule keeps that from choosing the count: the whole problem must
+ * be the one that the file has under the flags of whoever checks it.
+ */
+import { InputError, LimitError } from "../base/errors.ts";
+import type { LinearProblem } from "../formula/linear/constraint.ts";
 import { readInput } from "../readers/input.ts";
-import { IGNORE_HEADER_FLAG } from "../readers/limits.ts";
 import { CURRENT_READING, type Input, type ReadingFlags, type ReadOptions } from "../readers/reading.ts";
 import { differingPart } from "./formula_file.ts";
 
-/** The doubt about a file that can be read only with its header ignored, if it is one. */
-export async function headerDoubts(bytes: Uint8Array, recorded: ReadOptions): Promise<string[]> {
-  try {
-    if (recorded.ignoreHeader) await readInput(bytes, { ...recorded, ignoreHeader: false });
-    return [];
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return [`the certificate rests on ${IGNORE_HEADER_FLAG}, and this check was not given it`];
-  }
+/** The options as a user would give them. */
+function wordsOf({ reading = CURRENT_READING, ignoreHeader, defaultWeight, intBits }: ReadOptions): string {
+  const words = [
+    reading < CURRENT_READING && "an older reading of its input",
+    ignoreHeader && "--ignore-header",
+    defaultWeight && `--default-weight ${defaultWeight}`,
+    intBits && `--int-bits ${intBits}`,
+  ];
+  return words.filter(Boolean).join(" and ") || "no flags";
 }
 
-/**
- * Reads a folder's input as its manifest says. The maker chose that, so `misreading` says why it is not how the file
- * reads today with the flags of whoever checks it, unless it is.
- */
+function constraintsText({ constraints }: LinearProblem): string | undefined {
+  return JSON.stringify(constraints, (_, value) => typeof value === "bigint" ? `${value}` : value);
+}
+
+/** Reads a folder's input as its manifest says. `misreading` says why that is not what the file means to the caller. */
 export async function readAsRecorded(
   bytes: Uint8Array,
   recorded: ReadOptions,
-  { defaultWeight, intBits }: ReadingFlags = {},
+  { ignoreHeader, defaultWeight, intBits }: ReadingFlags,
 ): Promise<{ input: Input; misreading?: string }> {
   const input = await readInput(bytes, recorded);
-  const choices = [["--default-weight", recorded.defaultWeight, defaultWeight], ["--int-bits", input.intBits, intBits]];
-  for (const [flag, chosen, given] of choices) {
-    if (chosen === undefined || chosen === given) continue;
-    const ours = given === undefined ? "was not given it" : `was given ${given}`;
-    return { input, misreading: `the certificate rests on ${flag} ${chosen}, and this check ${ours}` };
-  }
-  if (recorded.reading === CURRENT_READING) return { input };
-  const older = "the certificate rests on an older reading of its input";
+  const asked = { file: recorded.file, linear: recorded.linear, ignoreHeader, defaultWeight, intBits };
+  if (wordsOf(recorded) === wordsOf(asked)) return { input };
+  const rests = `the certificate rests on ${wordsOf(recorded)}`;
   try {
-    const current = await readInput(bytes, { ...recorded, defaultWeight, reading: CURRENT_READING });
-    const part = differingPart(input.problem, current.problem);
-    if (part === undefined) return { input: current };
-    return { input, misreading: `${older}; the corrected reading differs in its ${part}, so certify the file again` };
+    const own = await readInput(bytes, asked);
+    const part = differingPart(input.problem, own.problem) ??
+      (constraintsText(input.problem) === constraintsText(own.problem) ? undefined : "constraints");
+    // The names and notes are then the caller's too.
+    if (part === undefined) return { input: own };
+    return { input, misreading: `${rests}, and with ${wordsOf(asked)} the problem differs in its ${part}` };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { input, misreading: `${older}, which the corrected reading refuses: ${error.message}` };
+    if (!(error instanceof InputError || error instanceof LimitError)) throw error;
+    return { input, misreading: `${rests}, and with ${wordsOf(asked)} this check refuses the file: ${error.message}` };
   }
 }

@@ -16,6 +16,10 @@ export type Frame = Omit<Problem, "clauses">;
 
 const TYPES: readonly ProblemType[] = ["mc", "wmc", "pmc", "pwmc"];
 
+function isNatural({ numerator, denominator }: Rational): boolean {
+  return denominator === 1n && numerator >= 0n;
+}
+
 /**
  * What a DIMACS or OPB file says besides its constraints: sizes, problem type, projection, weights and factor. These
  * may stand anywhere, so they are collected as they come and judged together by `settle`.
@@ -87,12 +91,14 @@ export class Declarations {
       remarks.notes.push("each literal's weight is its own number: these may be labels, but are counted as weights");
     }
     const factor = this.factor?.value ?? Rational.ONE;
-    const type = this.settleType(factor);
+    const implied = this.impliedType(factor);
     const weights = settleWeights(this.weights, { budget, cursor, remarks, shown, convention, defaultWeight });
-    return { type, variables, shown, weights, factor };
+    const frame = { type: implied, variables, shown, weights, factor };
+    return { ...frame, type: this.announcedType(frame) };
   }
 
-  private settleType(factor: Rational): ProblemType {
+  /** The type of the `c t` line, widened by the file's other lines. */
+  private impliedType(factor: Rational): ProblemType {
     const stated = this.type?.value ?? "mc";
     const projected = this.projection.line !== undefined;
     if (isProjected(stated) && !projected) {
@@ -100,12 +106,31 @@ export class Declarations {
         `the problem type is ${stated}, but no line shows a variable; add a "p show" line or change the type`;
       throw this.cursor.error(cause, this.type?.line);
     }
-    const weighted = isWeighted(stated) || this.weights.given || factor.denominator !== 1n || factor.numerator < 0n;
-    const type = problemType({ weighted, projected });
-    if (this.type !== undefined && type !== stated) {
-      this.remarks.warn(`the problem type is given as ${stated}, but the file's lines make it ${type}`, this.type.line);
+    return problemType({ weighted: isWeighted(stated) || this.weights.given || !isNatural(factor), projected });
+  }
+
+  /**
+   * In the competition's format a line that the type does not announce is a comment, and many counters apply it all
+   * the same. So the file is refused where that makes a difference.
+   */
+  private announcedType({ type: implied, shown, weights, factor }: Frame): ProblemType {
+    if (this.type === undefined || this.type.value === implied) return implied;
+    const { value: stated, line } = this.type;
+    if (this.remarks.reading < 3) {
+      this.remarks.warn(`the problem type is given as ${stated}, but the file's lines make it ${implied}`, line);
+      return implied;
     }
-    return type;
+    const weightsLine = this.weights.list?.line ?? this.weights.stated.values().next().value?.line;
+    const unannounced = !isProjected(stated) && shown.includes(0, 1)
+      ? `the projection on line ${this.projection.line}`
+      : !isWeighted(stated) && weights.size > 0
+      ? `the weights from line ${weightsLine} on`
+      : !isWeighted(stated) && !isNatural(factor)
+      ? `the factor on line ${this.factor!.line}`
+      : undefined;
+    if (unannounced === undefined) return stated;
+    const cause = `the problem type ${stated} does not announce ${unannounced}, and counters differ on which holds`;
+    throw this.cursor.error(`${cause}; either change the type to ${implied}, or delete ${unannounced}`, line);
   }
 }
 

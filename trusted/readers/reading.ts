@@ -4,9 +4,12 @@ import type { Clauses } from "../formula/problem.ts";
 
 export type InputFormat = "dimacs" | "opb" | "smtlib";
 
-/** Which lines mean what. Reading 1 took some other counters' directives for comments; folders that rest on it open. */
-export type Reading = 1 | 2;
-export const CURRENT_READING: Reading = 2;
+/**
+ * Which lines mean what. Reading 1 took some other counters' directives for comments, and readings 1 and 2 applied
+ * lines that the `c t` line does not announce. Folders that rest on them still open.
+ */
+export type Reading = 1 | 2 | 3;
+export const CURRENT_READING: Reading = 3;
 
 export const DEFAULT_WEIGHTS = ["1/2", "1"] as const;
 export type DefaultWeight = typeof DEFAULT_WEIGHTS[number];
@@ -57,8 +60,6 @@ export interface Named {
 export interface Input {
   readonly format: InputFormat;
   readonly problem: LinearProblem;
-  /** That of the options, if an integer needed it. */
-  readonly intBits?: number;
   /** Variables 1 to this are the user's own. Those above are helpers, each a function of the user's. */
   readonly userVariables: number;
   /** Only where the format itself has names. */

@@ -124,7 +124,9 @@ class FanOut {
   private async reuse(part: Part): Promise<Answer | undefined> {
     const request = { path: part.certificate, input: part.path, jobs: 1 };
     const outcome = await this.place.dispatcher.run({ kind: "verify", request }, part.jobFolder);
-    if (outcome === "slow" || outcome.status !== "certified") return void part.kept.discard(part.certificate);
+    const isSound = outcome !== "slow" && outcome.status === "certified" &&
+      !outcome.doubts?.some(({ about }) => about === "reading");
+    if (!isSound) return void part.kept.discard(part.certificate);
     this.place.dispatcher.counters.reused++;
     return outcome;
   }

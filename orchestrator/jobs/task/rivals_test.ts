@@ -61,7 +61,10 @@ for (const flags of [[], ["--no-cache"]]) {
       "shared false",
       "random-bits false",
     ]);
-    assert.equal((await box.json("verify", "proof", "--input=path.cnf", "--require=count")).count, count);
+    assert.equal(
+      (await box.json("verify", "proof", "--input=path.cnf", "--require=count", "--delta=0.2")).count,
+      count,
+    );
     assert.equal(JSON.parse(box.read("proof/manifest.json")).input.name, "path.cnf");
   });
 }

@@ -29,7 +29,7 @@ export async function checkBits(
   { files, parameters = {} }: Link,
   { bits, used, digest }: UsedBits,
   audit: Audit = {},
-): Promise<Pick<Verdict, "trusted" | "hasClaimedBits">> {
+): Promise<Pick<Verdict, "trusted" | "bits">> {
   const { bitsFrom, bitsSha256, seed } = parameters;
   const origin = CLAIMED_ORIGINS.get(bitsFrom as string);
   const isDerived = bitsFrom === "derived" && isSeed(seed);
@@ -48,13 +48,13 @@ export async function checkBits(
   if (audit.bits !== undefined && !startsAlike(bits, audit.bits.bytes, used)) {
     throw new Rejection("these are not the random bits that the certificate uses", { file: audit.bits.name });
   }
-  if (isDerived) {
-    return { trusted: [`the random bits, derived from the seed ${seed} and the hashed formula, are a single draw`] };
-  }
   if (audit.hashed !== undefined && audit.bits !== undefined) {
     const fixed = "the hashed formula, epsilon and delta were fixed";
-    return { trusted: [`the random bits that were handed over are a single fair draw, made after ${fixed}`] };
+    const trust = `the random bits that were handed over are a single fair draw, made after ${fixed}`;
+    return { trusted: [trust], bits: "handed over" };
   }
-  const trust = `the random bits, said to come from ${origin}, were drawn fairly, once, after the support was fixed`;
-  return { trusted: [trust], hasClaimedBits: true };
+  const trust = isDerived
+    ? `the random bits, derived from the seed ${seed} and the hashed formula, are a single draw`
+    : `the random bits, said to come from ${origin}, were drawn fairly, once, after the support was fixed`;
+  return { trusted: [trust], bits: isDerived ? "derived" : "claimed" };
 }

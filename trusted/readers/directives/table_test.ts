@@ -144,6 +144,40 @@ Deno.test("what counters read differently, or what is no count, is refused by na
   }
 });
 
+Deno.test("lines that the type does not announce are refused where they would change the count", async () => {
+  // A type, more lines, the type that announces them, and the counts with and without those lines.
+  for (
+    const [stated, lines, wider, applied, ignored] of [
+      ["mc", "c ind 1 0", "pmc", "2", "6"],
+      ["wmc", "c p show 1 0", "pwmc", "2", "6"],
+      ["mc", "c p weight 1 0.25 0", "wmc", "5/2", "6"],
+      ["mc", "c weights 2 1 1 1 1 1", "wmc", "10", "6"],
+      ["mc", "c MUST MULTIPLY BY 1/4", "wmc", "3/2", "6"],
+      ["pmc\nc p show 1 0", "c p weight 1 0.25 0", "pwmc\nc p show 1 0", "1", "2"],
+    ]
+  ) {
+    for (const form of Object.values(FORMS)) {
+      const message = RegExp(`^f:2: .* either change the type to ${wider.split("\n")[0]}, or delete the .* line [34]`);
+      await assert.rejects(read(cnf(`c t ${stated}\n${lines}`), {}, form), { name: "InputError", message });
+    }
+    assert.deepEqual([await count(cnf(`c t ${wider}\n${lines}`)), await count(cnf(`c t ${stated}`))], [
+      applied,
+      ignored,
+    ]);
+    assert.equal(await count(cnf(`c t ${stated}\n${lines}`), { reading: 2 }), applied);
+  }
+  await assert.rejects(read(opb("* t mc\n* p show x1 0")), /does not announce the projection/);
+  for (
+    const lines of [
+      "mc\nc ind 1 2 3 0",
+      "mc\nc p weight 1 1 0\nc p weight -1 1 0",
+      "pmc\nc ind 1 0\nc p weight 2 0.5 0",
+    ]
+  ) {
+    assert.equal((await read(cnf(`c t ${lines}`))).problem.type, lines.split("\n")[0]);
+  }
+});
+
 Deno.test("the flags that the refusals name lead to the probability of a network in Cachet's form", async () => {
   // As in its published grids, the header counts clauses and a variable that are left out. P(2) = 0.25 * 0.5.
   const text = "p cnf 4 9\nw\t1\t0.25 \nw\t2\t-1 \nw\t4\t0.5 \n-1 -4 2 0 \n1 -2 0 \n4 -2 0 \n2 0";

@@ -36,8 +36,7 @@ export function readSmtLib(text: Uint8Array, options: ReadOptions): Input {
   const type = problemType({ projected: true, weighted: weights.size > 0 });
   const linear = facts && { constraints: linearConstraints(facts, script, ranges, constants) };
   const problem = { type, variables, clauses: clauses.build(), shown, weights, factor: Rational.ONE, ...linear };
-  const intBits = limited.length > 0 ? options.intBits : undefined;
   const trusted = [`the translation from SMT-LIB to ${linear ? "linear constraints" : "clauses"}`];
-  if (intBits !== undefined) trusted.push(rangeNote(limited, intBits));
-  return { format: "smtlib", problem, userVariables, named, warnings: [], notes: script.notes, trusted, intBits };
+  if (limited.length > 0) trusted.push(rangeNote(limited, options.intBits!));
+  return { format: "smtlib", problem, userVariables, named, warnings: [], notes: script.notes, trusted };
 }
