@@ -53,7 +53,7 @@ scratchTest(
     const folder = await certify(`${scratch}/f.cnf`, "direct", { "read.ignoreHeader": true });
     const lone = ["query", `${scratch}/f.cnf`, "--proof", `${folder}/compiled.scpog`];
     assert.match(run(...lone).error, /pass --ignore-header/);
-    for (const { out, error } of [run("query", folder), run(...lone, "--ignore-header")]) {
+    for (const { out, error } of [run("query", folder, "--ignore-header"), run(...lone, "--ignore-header")]) {
       assert.equal(out, "3\n");
       assert.match(error, /^warning: .*:1: the header says 2 clauses/);
     }

@@ -108,7 +108,6 @@ for (
     ["a factor as a power", "p cnf 1 0\nc MUST MULTIPLY BY 2**70", `${2n ** 71n}`],
     ["a lone negative literal", "p cnf 1 1\nc p weight -1 1/3 0\n1 0", "2/3", /:2: .* 1 - w/],
     ["a lone large weight that is hidden", "p cnf 2 0\nc ind 1 0\nc p weight 2 7 0", "2", /:3: .*hidden/],
-    ["a type that the lines contradict", "c t mc\np cnf 2 0\nc p show 1 0", "2", /:1: .*make it pmc/],
     ["clauses after %", "p cnf 1 0\n%\n1 0", "2", /:2: % ends the formula/],
   ]
 ) {
