@@ -241,3 +241,13 @@ scratchTest("the library's query checks its options, for a formula and for a fol
     await refuses({ keep: ["Raido"], cache: false }, /no variable is named "Raido"/);
   }
 });
+
+Deno.test("best sums out the variables that it does not list, and a folder that lost a listed one refuses", async () => {
+  using box = new Sandbox({ "f.cnf": "c 1 A\np cnf 3 2\nc p weight 1 3 0\nc p weight -1 1 0\n-1 2 0\n-1 3 0\n" });
+  const ask = async (...words) => (await box.run("query", ...words)).stdout;
+  assert.equal(await ask("f.cnf", "best"), "c o weight 3\nv 1 2 3 0\n");
+  assert.equal(await ask("f.cnf", "best", "--variables=A", "--names"), "c o weight 4\nv -A 0\n");
+  await box.run("certify", sample("gate.cnf"), "--out=c");
+  assert.match((await box.run("query", "c", "best", "--variables=3")).stderr, /removed variable 3, which the answer/);
+  assert.equal(await ask(sample("gate.cnf"), "best", "--variables=3"), "c o weight 3\nv -3 0\n");
+});

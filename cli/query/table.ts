@@ -24,7 +24,7 @@ export const FLAGS = {
   },
   weights: { value: "FILE", help: 'Replace all weights by the "c p weight" lines of this file' },
   uniform: { help: "Drop the formula's weights" },
-  variables: { value: "LIST", repeated: true, help: "List only these variables" },
+  variables: { value: "LIST", repeated: true, help: "List only these variables; best sums the others out" },
   names: { help: "Print names in place of numbers, and words and integers as values" },
   digits: { value: "N", help: "Print decimals with this many significant digits" },
   limit: { value: "N", help: "How many models to print (default: 1 sample, or the whole enumeration)" },

@@ -42,7 +42,10 @@ async function readRequest({ question, flags }: QueryTask, warn: (text: string) 
   };
 }
 
-/** A model needs no variable for being listed, since the others are recovered from their definitions. */
+/**
+ * The variables that preprocessing must keep. One that is only printed in a model need not be kept, since its
+ * definition gives its value back. `best` needs those of `--variables`, since it compares the totals of their values.
+ */
 function needsOf({ question, flags }: QueryTask, { options }: Request, formula: UserFormula): Needs {
   const ignoresWeights = question === "backbone" || question === "enumerate" || question === "witness";
   const conditioned = new Conditioned(formula, { ...options, uniform: ignoresWeights || options.uniform });
@@ -50,11 +53,12 @@ function needsOf({ question, flags }: QueryTask, { options }: Request, formula: 
   if (flags.skolem) return { variables: "skolem" };
   const givesModels = question === "sample" || question === "enumerate" || question === "best" ||
     question === "witness";
+  const needsListed = question === "best" ? options.variables !== undefined : !givesModels && question !== "count";
   return {
     variables: [
       ...conditioned.assumed.map(Math.abs),
       ...conditioned.uneven(),
-      ...givesModels || question === "count" ? [] : listed,
+      ...needsListed ? listed : [],
     ],
     isRepeatable: givesModels && (question !== "sample" || options.seed !== undefined),
   };

@@ -1,4 +1,5 @@
 import { Evaluation, type Operations } from "../../engines/query/evaluate.ts";
+import { marginalMap } from "../../engines/query/marginal_map.ts";
 import { type Chooser, followPath } from "../../engines/query/models.ts";
 import { MODELS_PER_WORD, recovered, requireModels } from "../../engines/query/recovery.ts";
 import type { UserCircuit } from "../../engines/query/user_circuit.ts";
@@ -35,7 +36,15 @@ export class Paths {
     return this.weights.unscaled(this.evaluation.total).times(this.factor);
   }
 
-  /** The model of each chooser's path, over these variables. None is given out untested. */
+  /** The literals of these variables whose models weigh most together, or none if no model has any weight. */
+  mostProbableValues(variables: readonly number[]): number[] {
+    const { evaluation, circuit: { lineage: { images } } } = this;
+    const listed = new Set(variables.map((variable) => Math.abs(images[variable])));
+    const chosen = new Set(marginalMap(evaluation.circuit, listed, (literal) => evaluation.of(literal)));
+    return variables.flatMap((variable) => [variable, -variable]).filter((one) => chosen.has(imageOf(images, one)));
+  }
+
+  /** The model of each chooser's path, over these variables. Each is first tested against the user's formula. */
   *models(choosers: Iterator<Chooser>, variables: readonly number[]): Generator<number[], void> {
     const { circuit: { lineage }, conditioned: { problem, assumed }, evaluation } = this;
     for (let size = MODELS_PER_WORD; size === MODELS_PER_WORD;) {

@@ -13,7 +13,7 @@ import { InputError } from "../../trusted/base/errors.ts";
 import { marginalsOf } from "../../trusted/checker/queries/marginals.ts";
 import { assuming, reweighed } from "../../trusted/checker/queries/reweigh.ts";
 import { countModels } from "../../trusted/checker/scpog/count.ts";
-import { weightOf } from "../../trusted/formula/problem.ts";
+import { type Problem, weightOf } from "../../trusted/formula/problem.ts";
 import { Rational } from "../../trusted/formula/rational.ts";
 import { numberText } from "../decimal.ts";
 import { Conditioned, type Conditions } from "./conditions.ts";
@@ -39,6 +39,11 @@ export interface ExportOptions {
   readonly smooth?: boolean;
   /** Keeps the Skolem literals, which give values to hidden variables. */
   readonly skolem?: boolean;
+}
+
+interface Heaviest {
+  readonly model: number[];
+  readonly weight: Rational;
 }
 
 const CONDITIONS = ["assume", "weights", "uniform"] as const;
@@ -72,8 +77,7 @@ export class Queries {
   count(options: Conditions & Rounding = {}): string {
     requireOptions("count", options, [...CONDITIONS, "digits"]);
     const { problem, assumed } = this.#conditioned(options);
-    const count = countModels(reweighed(this.#circuit.lineage, assuming(problem, assumed)), this.#circuit.layout());
-    return numberText(count, options.digits);
+    return numberText(this.#total(assuming(problem, assumed)), options.digits);
   }
 
   /** By variable: the share of the total weight that has it true. */
@@ -113,13 +117,18 @@ export class Queries {
     return paths.models(choosers(), this.#circuit.formula.shown);
   }
 
-  /** A model of the greatest weight, or undefined if there is no model. */
+  /**
+   * A model of the greatest weight, or undefined if there is no model. With `variables`, it gives those values of them
+   * whose models weigh most together, and that total weight.
+   */
   mostProbable(options: Conditions & Selection & Rounding = {}): { model: number[]; weight: string } | undefined {
     requireOptions("mostProbable", options, [...CONDITIONS, "variables", "digits"]);
     const variables = this.#circuit.formula.selected(options.variables);
     const conditioned = this.#conditioned(options);
     conditioned.requireNoNegativeWeight("find the most probable model");
-    const best = this.#heaviest(conditioned, variables);
+    const best = new Set(variables).size === this.#circuit.formula.shown.length
+      ? this.#heaviest(conditioned, variables)
+      : this.#heaviestValues(options, variables);
     return best && { model: best.model, weight: numberText(best.weight, options.digits) };
   }
 
@@ -191,6 +200,10 @@ export class Queries {
     return conditioned;
   }
 
+  #total(problem: Problem): Rational {
+    return countModels(reweighed(this.#circuit.lineage, problem), this.#circuit.layout());
+  }
+
   #shares(options: Conditions & Selection & Rounding, action: string): Map<number, string> {
     const { formula, lineage } = this.#circuit;
     const variables = formula.selected(options.variables);
@@ -209,7 +222,17 @@ export class Queries {
     }));
   }
 
-  #heaviest(conditioned: Conditioned, variables: readonly number[]): { model: number[]; weight: Rational } | undefined {
+  /** The search only chooses the values. A tested model has them, and the checker's own count gives their weight. */
+  #heaviestValues(conditions: Conditions, variables: readonly number[]): Heaviest | undefined {
+    this.#circuit.requireKept(variables, "the answer would list");
+    const chosen = new Paths(this.#circuit, this.#conditioned(conditions), INTEGERS).mostProbableValues(variables);
+    const narrowed = this.#conditioned({ ...conditions, assume: [...conditions.assume ?? [], ...chosen] });
+    const model = this.#heaviest(narrowed, variables)?.model;
+    return model &&
+      { model, weight: this.#total(assuming({ ...narrowed.problem, factor: Rational.ONE }, narrowed.assumed)) };
+  }
+
+  #heaviest(conditioned: Conditioned, variables: readonly number[]): Heaviest | undefined {
     const paths = new Paths(this.#circuit, conditioned, HEAVIEST);
     if (paths.evaluation.total === HEAVIEST.zero) return undefined;
     const [model] = paths.models([heavierSide].values(), variables);

@@ -93,6 +93,17 @@ const CHECKS = {
     assert.equal(best?.weight, rows[0]?.weight.toString());
     if (best) assert.equal(`${rows.find(({ model }) => `${model}` === `${best.model}`).weight}`, best.weight);
   },
+  mostProbableValues(queries, problem, conditions) {
+    for (const step of [2, 3]) {
+      const variables = [...shownVariables(problem)].filter((variable) => variable % step !== 0).reverse();
+      const valuesIn = ({ model }) => `${variables.map((v) => model.includes(v) ? v : -v)}`;
+      const groups = Map.groupBy(truth(problem, conditions), valuesIn);
+      const [greatest] = Array.from(groups.values(), sum).sort((a, b) => b.compare(a));
+      const best = queries.mostProbable({ ...conditions, variables });
+      assert.equal(best?.weight, greatest?.toString());
+      if (best) assert.equal(`${sum(groups.get(`${best.model}`))}`, best.weight);
+    }
+  },
   samples(queries, problem, conditions) {
     const possible = sorted(
       truth(problem, conditions).filter(({ weight }) => weight.numerator > 0n).map(({ model }) => model),
@@ -373,4 +384,16 @@ Deno.test("every method refuses an option that it would ignore or misread", asyn
     assert.throws(() => queries.values(model), /a model over/);
   }
   assert.equal(queries.count({ assume: [1], weights: { 2: [3n, "1"] }, digits: undefined }), "4");
+});
+
+Deno.test("the most probable values need not be those of the best model, and independent parts are solved apart", () => {
+  // In each part, x has one model of weight 3, and -x has four of weight 1.
+  const firsts = Array.from({ length: 200 }, (_, part) => 3 * part + 1);
+  const clauses = firsts.flatMap((x) => [[-x, x + 1], [-x, x + 2]]);
+  const queries = open(problemOf({ variables: 600, clauses, weights: firsts.map((x) => [x, 3, 1]) }));
+  assert.ok(queries.mostProbable().model.includes(1));
+  assert.deepEqual(queries.mostProbable({ variables: firsts }), {
+    model: firsts.map((x) => -x),
+    weight: `${4n ** 200n}`,
+  });
 });
