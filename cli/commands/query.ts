@@ -18,6 +18,9 @@ export const command = defineCommand({
     const allowed = [...QUESTIONS[question], ...Object.keys(OPENING_FLAGS)];
     const stray = Object.keys(flags).find((flag) => !allowed.includes(flag));
     if (stray !== undefined) throw new InputError(`--${stray} does not go with ${question}`);
+    if (flags["keep-weights"] && (flags.weights === undefined || flags.uniform)) {
+      throw new InputError("--keep-weights goes with --weights FILE, and not with --uniform");
+    }
     if (question === "export" && flags.format !== "c2d" && flags.format !== "d4") {
       throw new InputError("export needs --format c2d or --format d4");
     }

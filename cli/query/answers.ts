@@ -1,6 +1,7 @@
 /** How each question's answer is printed. */
 import { cell } from "../../campaign/report/csv.ts";
-import { asWord, type Column, type Names, valueIn } from "../../engines/query/names.ts";
+import { asWord, type Column, valueIn } from "../../engines/query/names.ts";
+import type { UserFormula } from "../../engines/query/user_formula.ts";
 import type { Semiring } from "../../engines/query/semiring.ts";
 import { decimalOf } from "../../orchestrator/decimal.ts";
 import type { Conditions } from "../../orchestrator/query/conditions.ts";
@@ -19,23 +20,29 @@ export interface Request {
 
 interface Asked extends Request {
   readonly circuit: Queries;
-  readonly names: Names;
+  readonly formula: UserFormula;
   readonly output: ByteSink;
 }
 
 type Lines = Iterable<string>;
 
 const OUTPUT_CHARACTERS = 1 << 16;
-/** A spreadsheet takes a fraction for a date. */
+/** CSV has decimals, since a spreadsheet would take a fraction for a date. */
 const CSV_DIGITS = 15;
 
-/** The lines of models that are all over the same variables. */
-function modelWriter({ flags, names }: Asked): (model?: readonly number[], more?: object) => string {
+/** Makes the line of each model of one answer. Only a witness lists what is `hidden`. */
+function modelWriter(
+  { flags, options, formula }: Asked,
+  { hidden = false }: { readonly hidden?: boolean } = {},
+): (model?: readonly number[], more?: object) => string {
+  const { names } = formula;
   let columns: (Column & { readonly word: string; readonly negated: string })[] | undefined;
   return (model, more) => {
     if (model === undefined) return flags.json ? JSON.stringify({ model: null }) : "s UNSATISFIABLE";
     if (!flags.names) return flags.json ? JSON.stringify({ model, ...more }) : `v ${model.concat(0).join(" ")}`;
-    columns ??= names.columns(model.map(Math.abs))
+    columns ??= names.columns(
+      hidden ? names.withBitless(model.map(Math.abs), { hidden }) : formula.listed(options.variables),
+    )
       .map((column) => ({ ...column, word: asWord(column.label), negated: `-${asWord(column.label)}` }));
     if (flags.json) {
       const values = columns.map((
@@ -50,8 +57,8 @@ function modelWriter({ flags, names }: Asked): (model?: readonly number[], more?
   };
 }
 
-function labelOf({ flags, names }: Asked, variable: number): string {
-  return flags.names ? names.labelOf(variable) : `${variable}`;
+function labelOf({ flags, formula }: Asked, variable: number): string {
+  return flags.names ? formula.names.labelOf(variable) : `${variable}`;
 }
 
 const ANSWERS: Readonly<Record<Question, (asked: Asked) => Lines | Promise<Lines>>> = {
@@ -61,7 +68,7 @@ const ANSWERS: Readonly<Record<Question, (asked: Asked) => Lines | Promise<Lines
     return [flags.json ? JSON.stringify({ count, decimal }) : decimal ?? count];
   },
   marginals(asked): Lines {
-    const { circuit, flags, options, names } = asked;
+    const { circuit, flags, options, formula: { names } } = asked;
     if (flags.format === "csv") {
       const rows = Array.from(
         circuit.marginals({ ...options, digits: options.digits ?? CSV_DIGITS }),
@@ -101,7 +108,7 @@ const ANSWERS: Readonly<Record<Question, (asked: Asked) => Lines | Promise<Lines
     const line = modelWriter(asked)(model, { weight });
     return model === undefined || asked.flags.json ? [line] : [`c o weight ${weight}`, line];
   },
-  witness: (asked) => [modelWriter(asked)(asked.circuit.witness(asked.options))],
+  witness: (asked) => [modelWriter(asked, { hidden: true })(asked.circuit.witness(asked.options))],
   semiring({ circuit, flags, options, semiring }): Lines {
     const found = circuit.evaluate(semiring!, options);
     const whole = { depth: Infinity, iterableLimit: Infinity, strAbbreviateSize: Infinity };

@@ -1,7 +1,8 @@
 /** Reads the flags of `query` that hold weights or a module. */
 import { lackingInSemiring, type Semiring } from "../../engines/query/semiring.ts";
+import type { UserFormula } from "../../engines/query/user_formula.ts";
 import { fileUrl } from "../../orchestrator/files.ts";
-import type { Weights } from "../../orchestrator/query/conditions.ts";
+import type { Conditioned, Weights } from "../../orchestrator/query/conditions.ts";
 import { InputError, placed } from "../../trusted/base/errors.ts";
 import { Cursor, END, quoted } from "../../trusted/readers/cursor.ts";
 import { Declarations } from "../../trusted/readers/declarations.ts";
@@ -9,6 +10,7 @@ import { readComment } from "../../trusted/readers/directives/comment.ts";
 import { DIMACS_DIRECTIVES } from "../../trusted/readers/directives/table.ts";
 import { loadBytes } from "../../trusted/readers/input.ts";
 import { plainText } from "../../trusted/readers/text.ts";
+import type { Flags } from "./table.ts";
 
 type Weighed = [variable: string, Weights];
 
@@ -31,14 +33,31 @@ export async function weightsFile(file: string, warn: (text: string) => void): P
     if (!cursor.accept("c")) throw cursor.expected('a line such as "c p weight 3 0.25 0", or a comment');
     readComment(declarations, DIMACS_DIRECTIVES);
   }
-  const { type, weights, factor } = declarations.settle(0, "clauses");
+  const { type, variables, weights, factor } = declarations.settle(0, "clauses");
   if (type !== "wmc" || factor.numerator !== factor.denominator) {
     throw new InputError('this file must have "c p weight" lines, and no projection or factor', { file });
   }
   const { warnings, notes } = declarations.remarks.said();
   for (const text of [...warnings, ...notes.map((note) => placed(note, { file }))]) warn(text);
   const textOf = (literal: number): string => `${weights.get(literal) ?? 1}`;
-  return Array.from(weights.keys().map(Math.abs), (variable) => [`${variable}`, [textOf(variable), textOf(-variable)]]);
+  // `weights` leaves out those that are 1, and they too replace the formula's.
+  const { stated, list } = declarations.weights;
+  const given = list
+    ? Array.from({ length: variables }, (_, index) => index + 1)
+    : new Set(stated.keys().map(Math.abs));
+  return Array.from(given, (variable) => [`${variable}`, [textOf(variable), textOf(-variable)]]);
+}
+
+/** Refuses a file of weights that leaves out some of the formula's, unless a flag says what becomes of those. */
+export function requireWeightsSettled(flags: Flags, { inherited }: Conditioned, { names }: UserFormula): void {
+  if (flags.weights === undefined || flags["keep-weights"] || inherited.size === 0) return;
+  const [first] = inherited;
+  const which = `${names.describe(first)}${inherited.size > 1 ? ` and ${inherited.size - 1} more` : ""}`;
+  const remedy =
+    "add --keep-weights to keep the formula's weights for what the file leaves out, or --uniform to drop them";
+  throw new InputError(`the file has no weight for ${which}, which the formula weighs; ${remedy}`, {
+    file: flags.weights,
+  });
 }
 
 export async function loadSemiring(path: string | undefined): Promise<Semiring<unknown>> {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { parseHTML } from "linkedom";
@@ -41,7 +42,7 @@ scratchTest("each question prints its answer", async (certify, scratch) => {
   assert.match(ask("export", "--format", "c2d"), /^nnf \d+ \d+ 3\n/);
   assert.match(ask("picture"), /<svg[^]*>∨<[^]*<\/svg>\n$/);
   Deno.writeTextFileSync(`${scratch}/weights`, "\ufeffc new\r\nc p weight 1 2 0\r\nc p weight -1 1 0\r\n");
-  assert.equal(ask("count", "--weights", `${scratch}/weights`, "--json"), '{"count":"5"}\n');
+  assert.equal(ask("count", "--weights", `${scratch}/weights`, "--uniform", "--json"), '{"count":"5"}\n');
   const projected = await certify(sample("projected.cnf"), "direct");
   assert.equal(run("query", projected, "witness", "--assume", "-3 4").out, "v 1 2 -3 4 0\n");
 });
@@ -55,7 +56,7 @@ scratchTest(
     assert.match(run(...lone).error, /pass --ignore-header/);
     for (const { out, error } of [run("query", folder, "--ignore-header"), run(...lone, "--ignore-header")]) {
       assert.equal(out, "3\n");
-      assert.match(error, /^warning: .*:1: the header says 2 clauses/);
+      assert.match(error, /^warning: .*:1: the header says 2 clauses/m);
     }
   },
 );
@@ -250,4 +251,61 @@ Deno.test("best sums out the variables that it does not list, and a folder that 
   await box.run("certify", sample("gate.cnf"), "--out=c");
   assert.match((await box.run("query", "c", "best", "--variables=3")).stderr, /removed variable 3, which the answer/);
   assert.equal(await ask(sample("gate.cnf"), "best", "--variables=3"), "c o weight 3\nv -3 0\n");
+});
+
+Deno.test("a file of weights that leaves some out is refused, unless a flag keeps or drops those", async () => {
+  const lines = (...pairs) =>
+    pairs.map(([v, high, low]) => `c p weight ${v} ${high} 0\nc p weight -${v} ${low} 0\n`).join("");
+  using box = new Sandbox({
+    "f.cnf": `c 2 Pump\np cnf 4 1\nc p show 1 2 3 0\n${lines([1, 2, 3], [2, 5, 5])}1 2 0\n`,
+    "part": lines([1, 7, 1]),
+    "ones": lines([1, 7, 1], [2, 1, 1], [4, 1, 1]),
+    "list": "c weights 7 1 1 1\n",
+  });
+  await box.run("certify", "f.cnf", "--pipeline=direct", "--out=c");
+  for (const path of ["f.cnf", "c"]) {
+    const ask = (...words) => box.run("query", path, ...words);
+    const { code, stdout, stderr } = await ask("--weights=part");
+    assert.deepEqual([code, stdout], [2, ""]);
+    assert.match(stderr, /part: the file has no weight for variable 2 \(Pump\).*--keep-weights.*--uniform/);
+    assert.equal((await ask("--weights=part", "--keep-weights")).stdout, "150\n");
+    for (const words of [["part", "--uniform"], ["part", "--weight=Pump=1,1"], ["ones"], ["list"]]) {
+      assert.equal((await ask("--weights", ...words)).stdout, "30\n");
+    }
+  }
+  for (const words of [[], ["--weights=part", "--uniform"]]) {
+    assert.match(
+      (await box.run("query", "c", "--keep-weights", ...words)).stderr,
+      /--keep-weights goes with --weights/,
+    );
+  }
+});
+
+Deno.test("an integer that can only be 0 is in each model that lists it", async () => {
+  const text = `(declare-const p Bool) (declare-const z Int) (declare-const n Int) (declare-const h Int)
+    (declare-projvar p z n) (assert (and p (= z 0) (= n 2) (= h 0)))`;
+  using box = new Sandbox({ "f.smt2": text, "only.smt2": "(declare-const z Int) (assert (= z 0))" });
+  const ask = async (...words) => (await box.run("query", "f.smt2", "--names", ...words)).stdout;
+  assert.equal(await ask("enumerate"), "v p z=0 n=2 0\n");
+  assert.equal(await ask("witness"), "v p z=0 n=2 h=0 0\n");
+  assert.equal(await ask("sample", "--variables=n z"), "v n=2 z=0 0\n");
+  assert.equal(await ask("best", "--variables=n"), "c o weight 1\nv n=2 0\n");
+  assert.equal((await box.run("query", "only.smt2", "enumerate", "--names")).stdout, "v z=0 0\n");
+  const queries = await query(text, { cache: false });
+  assert.deepEqual([...queries.values(queries.mostProbable().model)], [["p", true], ["z", 0n], ["n", 2n]]);
+  assert.deepEqual(["z=0", "z=1", "z=-1"].map((term) => queries.count({ assume: [term] })), ["1", "0", "0"]);
+  assert.throws(() => queries.marginals({ variables: ["z"] }), /"z" is 0 in every model/);
+});
+
+Deno.test("names that are not UTF-8 are refused where they would be printed, and numbers still work", async () => {
+  using box = new Sandbox();
+  Deno.writeFileSync(box.path("f.cnf"), Buffer.from("c 1 Tür\nc 2 Dach\np cnf 2 1\n1 2 0\n", "latin1"));
+  for (const words of [["marginals", "--format=csv"], ["enumerate", "--names"], ["--assume=Tür"]]) {
+    const { code, stdout, stderr } = await box.run("query", "f.cnf", ...words);
+    assert.deepEqual([code, stdout], [2, ""]);
+    assert.match(stderr, /not in UTF-8, so the name of variable 1 cannot be read/);
+  }
+  assert.equal((await box.run("query", "f.cnf", "marginals", "--assume=-Dach")).stdout, "1 1\n2 0\n");
+  const queries = await query(box.path("f.cnf"), { cache: false });
+  assert.throws(() => queries.values([1, 2]), /not in UTF-8/);
 });

@@ -22,7 +22,8 @@ export const FLAGS = {
     repeated: true,
     help: "A variable's new weights, for true and for false (default: 1 - W)",
   },
-  weights: { value: "FILE", help: 'Replace all weights by the "c p weight" lines of this file' },
+  weights: { value: "FILE", help: 'Take new weights from the "c p weight" lines of this file' },
+  "keep-weights": { help: "Keep the formula's weights for the variables that --weights leaves out" },
   uniform: { help: "Drop the formula's weights" },
   variables: { value: "LIST", repeated: true, help: "List only these variables; best sums the others out" },
   names: { help: "Print names in place of numbers, and words and integers as values" },
@@ -39,7 +40,7 @@ export const FLAGS = {
 
 export type Flags = FlagValues<typeof FLAGS>;
 
-const CONDITIONS = ["assume", "weight", "weights", "uniform", "json", "names"] as const;
+const CONDITIONS = ["assume", "weight", "weights", "keep-weights", "uniform", "json", "names"] as const;
 
 /** The flags that each question takes besides `OPENING_FLAGS`. */
 export const QUESTIONS = {

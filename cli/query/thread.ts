@@ -14,7 +14,7 @@ import { NATURAL, numberFlag, THREADS } from "../arguments.ts";
 import { memoryLimit, readingOf } from "../outcome.ts";
 import { printable } from "../terminal.ts";
 import { printAnswer, type Request } from "./answers.ts";
-import { loadSemiring, weightFlags, weightsFile } from "./flag_readers.ts";
+import { loadSemiring, requireWeightsSettled, weightFlags, weightsFile } from "./flag_readers.ts";
 import { commandFor } from "./remedy.ts";
 import type { QueryTask } from "./table.ts";
 
@@ -32,7 +32,7 @@ async function readRequest({ question, flags }: QueryTask, warn: (text: string) 
     options: {
       assume: flags.assume,
       variables: question === undefined ? flags.variables?.flatMap((list) => JSON.parse(list)) : flags.variables,
-      uniform: flags.weights !== undefined || flags.uniform,
+      uniform: flags.uniform,
       weights: weights.size > 0 ? weights : undefined,
       seed: numberFlag("seed", flags.seed, NATURAL),
       digits: numberFlag("digits", flags.digits, RULES.digits),
@@ -42,13 +42,24 @@ async function readRequest({ question, flags }: QueryTask, warn: (text: string) 
   };
 }
 
+/** Refuses what does not fit the formula. For a formula, this comes before the search for its circuit. */
+function conditionedFor({ question, flags }: QueryTask, { options }: Request, formula: UserFormula): Conditioned {
+  const ignoresWeights = question === "backbone" || question === "enumerate" || question === "witness";
+  const conditioned = new Conditioned(formula, { ...options, uniform: ignoresWeights || options.uniform });
+  requireWeightsSettled(flags, conditioned, formula);
+  const printsNames = flags.format === "csv" || (flags.names && question !== "count" && question !== "semiring");
+  // Laying out the columns refuses a name that cannot be read.
+  if (printsNames) formula.names.columns(formula.listed(options.variables));
+  return conditioned;
+}
+
 /**
  * The variables that preprocessing must keep. One that is only printed in a model need not be kept, since its
  * definition gives its value back. `best` needs those of `--variables`, since it compares the totals of their values.
  */
-function needsOf({ question, flags }: QueryTask, { options }: Request, formula: UserFormula): Needs {
-  const ignoresWeights = question === "backbone" || question === "enumerate" || question === "witness";
-  const conditioned = new Conditioned(formula, { ...options, uniform: ignoresWeights || options.uniform });
+function needsOf(task: QueryTask, request: Request, formula: UserFormula): Needs {
+  const [{ question, flags }, { options }] = [task, request];
+  const conditioned = conditionedFor(task, request, formula);
   const listed = formula.selected(options.variables);
   if (flags.skolem) return { variables: "skolem" };
   const givesModels = question === "sample" || question === "enumerate" || question === "best" ||
@@ -115,10 +126,11 @@ serve(async (task: QueryTask, watcher): Promise<Answer> => {
     else {
       printNotes(opened);
       const circuit = circuitOf(opened);
+      conditionedFor(task, request, circuit.formula);
       await printAnswer(task.question, {
         ...request,
         circuit: new Queries(circuit, opened),
-        names: circuit.formula.names,
+        formula: circuit.formula,
         output,
       });
     }

@@ -1,12 +1,23 @@
+import { isUtf8 } from "node:buffer";
 import { Cursor, END } from "../../trusted/readers/cursor.ts";
 import type { Input, Named } from "../../trusted/readers/reading.ts";
 import { plainText } from "../../trusted/readers/text.ts";
+import type { Name } from "./names.ts";
+
+/** The names in a file that has been read, with a mark on those that are not UTF-8. No count depends on them. */
+export async function namesIn(saved: Uint8Array, input: Input): Promise<readonly Name[]> {
+  const named = await asDecoded(saved, input);
+  // Decoding leaves U+FFFD for a bad byte, but the SMT-LIB reader keeps such names apart with a character for each byte.
+  const isSuspect = ({ name }: Named): boolean => (input.format === "smtlib" ? /\P{ASCII}/u : /\uFFFD/).test(name);
+  if (!named.some(isSuspect) || isUtf8(await plainText(saved, ""))) return named;
+  return named.map((entry) => ({ ...entry, isUnreadable: isSuspect(entry) }));
+}
 
 /**
- * The names in a file that has been read. No count depends on them. In DIMACS a name is the rest of a line
- * `c 12 NAME`, as for FeatureIDE. The Kconfig tools mark their own variables as `c 12$ NAME`.
+ * In DIMACS a name is the rest of a line `c 12 NAME`, as for FeatureIDE. The Kconfig tools mark their own variables as
+ * `c 12$ NAME`.
  */
-export async function namesIn(saved: Uint8Array, { format, userVariables, named }: Input): Promise<readonly Named[]> {
+async function asDecoded(saved: Uint8Array, { format, userVariables, named }: Input): Promise<readonly Named[]> {
   if (named !== undefined) return named;
   if (format === "opb") {
     return Array.from({ length: userVariables }, (_, index) => ({ name: `x${index + 1}`, variables: [index + 1] }));

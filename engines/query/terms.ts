@@ -1,7 +1,7 @@
 /** How users write variables and literals: by number or by name, one or a list. */
 import { InputError } from "../../trusted/base/errors.ts";
 import type { Named } from "../../trusted/readers/reading.ts";
-import { inQuotes, INTEGER, type Names } from "./names.ts";
+import { inQuotes, INTEGER, isVariable, type Listed, type Names } from "./names.ts";
 
 /** A number, or text such as `TLS`, `-TLS`, `x=5` or `1 -2, "Air conditioning"`. */
 export type Term = number | string;
@@ -13,16 +13,17 @@ interface Parse {
   readonly value?: string;
 }
 
-type Meaning = (named: Named, value: string | undefined) => number[];
+type Meaning = (named: Named, value: string | undefined) => Listed[];
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const BETWEEN_COMMAS = new RegExp(`(?:${QUOTED}|[^,])+`, "gs");
 const WORDS = new RegExp(String.raw`(?:${QUOTED}|[^\s,])+`, "gs");
 const TRUTHS: Readonly<Record<string, number>> = { "true": 1, "1": 1, "false": -1, "0": -1 };
 
-/** The literals that a term asks for. */
-export function literalsIn(term: Term, names: Names): number[] {
-  return read(term, names, ({ name, variables, sort }, value) => {
+/** The literals that a term asks for. A constant without bits stands for itself if the term wants another value than 0. */
+export function literalsIn(term: Term, names: Names): Listed[] {
+  return read(term, names, (named, value) => {
+    const { name, variables, sort } = named;
     if (sort === undefined) {
       if (Object.hasOwn(TRUTHS, value ?? "true")) return [TRUTHS[value ?? "true"] * variables[0]];
       throw new InputError(`${inQuotes(name)} is true or false, not ${inQuotes(value!)}`);
@@ -35,34 +36,34 @@ export function literalsIn(term: Term, names: Names): number[] {
     const bits = variables.map((variable, bit) => (number >> BigInt(bit) & 1n) === 1n ? variable : -variable);
     if (fitted === number) return bits;
     // An integer has only the bits that its bounds need, so no model has this value.
-    if (sort !== "word" && variables.length > 0) return [variables[0], -variables[0]];
+    if (sort !== "word") return variables.length > 0 ? [variables[0], -variables[0]] : [named];
     throw new InputError(`${inQuotes(name)} has ${variables.length} bits, which cannot hold ${value}`);
   });
 }
 
-/** The variables that a term lists. A word stands for its bits. */
-export function variablesIn(term: Term, names: Names): number[] {
+/** The variables that a term lists. A word stands for its bits, and a constant without bits for itself. */
+export function variablesIn(term: Term, names: Names): Listed[] {
   const refusal = (what: Term): InputError => new InputError(`${what} is a literal, not a variable`);
-  return read(term, names, ({ variables }, value) => {
+  return read(term, names, (named, value) => {
     if (value !== undefined) throw refusal(inQuotes(`${term}`));
-    return [...variables];
+    return named.variables.length > 0 ? [...named.variables] : [named];
   }).map((variable) => {
-    if (variable < 0) throw refusal(variable);
+    if (isVariable(variable) && variable < 0) throw refusal(variable);
     return variable;
   });
 }
 
 /** A name may hold blanks, commas and signs, so a text is read in every way, and refused unless all agree. */
-function read(term: Term, names: Names, meaning: Meaning): number[] {
+function read(term: Term, names: Names, meaning: Meaning): Listed[] {
   if (typeof term !== "string") return [term];
   const words = wordsOf(term, names);
   const known = (piece: string): Parse[] => parsesOf(piece).filter(({ name }) => names.has(name));
   const isKnown = (piece: string): boolean => INTEGER.test(piece) || known(piece).length > 0;
-  const agreed = (readings: number[][]): number[] => {
-    if (readings.every((reading) => `${reading}` === `${readings[0]}`)) return readings[0];
+  const agreed = (readings: Listed[][]): Listed[] => {
+    if (readings.every((reading) => JSON.stringify(reading) === JSON.stringify(readings[0]))) return readings[0];
     throw new InputError(`${inQuotes(term)} can be read in two ways; put each name in double quotes, or use numbers`);
   };
-  const meaningOf = (piece: string): number[] =>
+  const meaningOf = (piece: string): Listed[] =>
     INTEGER.test(piece)
       ? [Number(piece)]
       : agreed(known(piece).map(({ name, value }) => meaning(names.find(name)!, value)));
@@ -76,7 +77,7 @@ function read(term: Term, names: Names, meaning: Meaning): number[] {
   throw names.unknown(parsesOf(stranger).at(-1)!.name);
 }
 
-/** A line of DIMACS or of our own output will do: its `v` and closing 0 are dropped. */
+/** The words of a list. It may be a line of DIMACS or of our own output, whose `v` and closing 0 are dropped. */
 function wordsOf(text: string, names: Names): string[] {
   const words = [...text.match(WORDS) ?? []];
   const isLine = words.length > 1 && words[0] === "v" && !names.has("v");

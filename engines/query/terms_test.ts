@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
 import { readInput } from "../../trusted/readers/input.ts";
 import { namesIn } from "./name_lines.ts";
@@ -7,8 +8,8 @@ import { literalsIn, variablesIn } from "./terms.ts";
 
 const namesOf = (...names) => new Names(names.map((name, index) => ({ name, variables: [index + 1] })));
 
-async function namedIn(text) {
-  const saved = new TextEncoder().encode(text);
+async function namedIn(text, encoding = "utf8") {
+  const saved = Buffer.from(text, encoding);
   return await namesIn(saved, await readInput(saved, { file: "f" }));
 }
 
@@ -91,4 +92,33 @@ Deno.test("a word or an integer takes a value, and its bits have names", async (
   assert.deepEqual(variablesIn("w[2] w", names), [3, 1, 2, 3]);
   assert.throws(() => literalsIn("w=8", names), /has 3 bits/);
   assert.throws(() => literalsIn("w", names), /as in w=5/);
+});
+
+Deno.test("a name is found in every normal form, and prints as the file has it", () => {
+  const forms = ["NFC", "NFD", "NFKC", "NFKD"].map((form) => "Tür ﬁx".normalize(form));
+  for (const written of forms) {
+    const names = namesOf("other", written);
+    for (const typed of forms) assert.deepEqual(literalsIn(`-${typed}`, names), [-2]);
+    assert.equal(names.labelOf(2), written);
+  }
+  assert.deepEqual(literalsIn("x2 x²", namesOf("x²", "x2")), [2, 1]);
+  assert.throws(() => literalsIn(forms[0], namesOf(forms[0], forms[1])), /given twice/);
+});
+
+Deno.test("in each format, a name that is not UTF-8 is refused with its encoding, and the others are found", async () => {
+  const texts = [
+    "c 1 Tür\nc 2 roof\np cnf 2 0\n",
+    '* #variable= 2 #constraint= 1\n+1 "Tür" +1 roof >= 1 ;\n',
+    "(declare-const |Tür| Bool) (declare-const roof Bool)",
+  ];
+  for (const text of texts) {
+    const names = new Names(await namedIn(text, "latin1"));
+    for (const ask of [() => names.labelOf(1), () => names.columns([1, 2]), () => literalsIn("Tür", names)]) {
+      assert.throws(ask, /not in UTF-8, so the name of variable 1 cannot be read/);
+    }
+    assert.deepEqual([literalsIn("roof", names), names.labelOf(2)], [[2], "roof"]);
+    for (const encoding of ["utf8", "utf16le"]) {
+      assert.equal(new Names(await namedIn(text, encoding)).labelOf(1), "Tür");
+    }
+  }
 });

@@ -24,7 +24,7 @@ export class UserCircuit {
     return this.smoothed ??= smooth(this.lineage.circuit, this.lineage.shown);
   }
 
-  /** Over the user's variables: smooth, or else as it was compiled. `need` completes "which …". */
+  /** Over the user's variables: smooth, or else as it was compiled. A refusal says "…, which `need`". */
   inUserVariables(isSmooth: boolean, need: string): Circuit {
     const { formula: { shown, variables }, lineage: { circuit, images } } = this;
     this.requireKept(shown, need);

@@ -1,7 +1,6 @@
 import { InputError } from "../../trusted/base/errors.ts";
 import { type Problem, shownVariables } from "../../trusted/formula/problem.ts";
-import type { Named } from "../../trusted/readers/reading.ts";
-import { Names } from "./names.ts";
+import { inQuotes, isVariable, type Listed, type Name, Names } from "./names.ts";
 import { literalsIn, type Term, variablesIn } from "./terms.ts";
 
 /** What a reader has made of the user's file. */
@@ -9,7 +8,7 @@ export interface NamedProblem {
   readonly problem: Problem;
   /** The problem's variables above this are helpers of the reader's, which answers leave out. */
   readonly userVariables: number;
-  readonly named: readonly Named[];
+  readonly named: readonly Name[];
 }
 
 /** The variables that a question may speak of. Its methods refuse any other, with the cause. */
@@ -29,13 +28,31 @@ export class UserFormula {
   }
 
   literals(terms: readonly Term[]): number[] {
-    return terms.flatMap((term) => literalsIn(term, this.names)).map((literal) => this.requireShown(literal));
+    return terms.flatMap((term) => literalsIn(term, this.names)).flatMap((literal) => {
+      if (isVariable(literal)) return this.requireShown(literal);
+      // No model gives this constant the value, and any literal together with its negation says the same.
+      if (this.shown.length > 0 && !literal.isHidden) return [this.shown[0], -this.shown[0]];
+      throw new InputError(`${inQuotes(literal.name)} is 0 in every model`);
+    });
   }
 
-  /** All that are shown, unless there are `terms`. */
+  /** What the terms list, in their order. Without terms, all that is shown. */
+  listed(terms?: readonly Term[]): Listed[] {
+    if (terms === undefined) return this.names.withBitless(this.shown, { hidden: false });
+    return terms.flatMap((term) => variablesIn(term, this.names))
+      .map((listed) => isVariable(listed) ? this.requireShown(listed) : listed);
+  }
+
+  /** The variables among what the terms list. */
   selected(terms?: readonly Term[]): readonly number[] {
-    if (terms === undefined) return this.shown;
-    return terms.flatMap((term) => variablesIn(term, this.names)).map((variable) => this.requireShown(variable));
+    return terms === undefined ? this.shown : this.listed(terms).filter(isVariable);
+  }
+
+  /** As `selected`, for an answer with a row for each variable, from which a constant without bits would be missing. */
+  selectedBits(terms?: readonly Term[]): readonly number[] {
+    const bitless = terms && this.listed(terms).find((listed): listed is Name => !isVariable(listed));
+    if (bitless) throw new InputError(`${inQuotes(bitless.name)} is 0 in every model, so it has no bits to list`);
+    return this.selected(terms);
   }
 
   private requireShown(literal: number): number {

@@ -25,15 +25,20 @@ export class Conditioned {
   /** The user's problem, with the query's weights. */
   readonly problem: Problem;
   readonly assumed: readonly number[];
+  /** The variables whose weights come from the formula, because the query neither drops nor replaces them. */
+  readonly inherited: ReadonlySet<number>;
 
   constructor(private readonly formula: UserFormula, { assume = [], uniform = false, weights = {} }: Conditions) {
     const all = new Map(uniform ? [] : formula.problem.weights);
+    const inherited = this.inherited = new Set(Array.from(all.keys(), Math.abs));
     for (const [term, weight] of weights instanceof Map ? weights : Object.entries(weights)) {
       const key = `${term}`;
+      if (isIdle(formula, key, weight)) continue;
       const variables = /^(-\d+|0)$/.test(key) ? [] : formula.selected([key]);
       if (variables.length !== 1) throw new InputError(`weights go by variable, and ${inQuotes(key)} is not one`);
       const [high, low] = parsePair(formula.names.describe(variables[0]), weight);
       all.set(variables[0], high).set(-variables[0], low);
+      inherited.delete(variables[0]);
     }
     this.problem = { ...formula.problem, weights: all };
     this.assumed = formula.literals(assume);
@@ -45,7 +50,7 @@ export class Conditioned {
     return this.formula.shown.filter((variable) => !weightOf(problem, variable).equals(weightOf(problem, -variable)));
   }
 
-  /** `action` completes "cannot …". */
+  /** `action` is what the message says that one cannot do, as in "sample". */
   requireNoNegativeWeight(action: string): void {
     for (const [literal, weight] of this.problem.weights) {
       if (weight.numerator < 0n) {
@@ -53,6 +58,11 @@ export class Conditioned {
       }
     }
   }
+}
+
+/** A hidden variable takes no weight, but a full list of weights gives it 1 and 1, which changes nothing. */
+function isIdle({ problem, variables }: UserFormula, key: string, given: Weights): boolean {
+  return /^[1-9]\d*$/.test(key) && +key <= variables && !problem.shown[+key] && `${given}` === "1,1";
 }
 
 function parsePair(variable: string, given: Weights): [Rational, Rational] {

@@ -181,7 +181,7 @@ export class Queries {
     return this.#circuit.formula.names.labelOf(variable);
   }
 
-  /** A model by name. A word or an integer of SMT-LIB has one value if the model has all its bits. */
+  /** A model by name. A word or an integer of SMT-LIB has one value if the model has all its bits, or it needs none. */
   values(model: readonly number[]): Map<string, boolean | bigint> {
     const { formula } = this.#circuit;
     const isLiteral = (item: unknown): boolean =>
@@ -189,7 +189,8 @@ export class Queries {
     const isModel = (): boolean =>
       isListOf(isLiteral, model) && new Set(model.map(Math.abs)).size === new Set(model).size;
     requireValue("the argument of values", model, [`a model over the variables 1 to ${formula.variables}`, isModel]);
-    const columns = this.#circuit.formula.names.columns(model.map(Math.abs));
+    const listed = formula.names.withBitless(model.map(Math.abs), { hidden: model.length > formula.shown.length });
+    const columns = formula.names.columns(listed);
     return new Map(columns.map((column) => [column.label, valueIn(model, column)]));
   }
 
@@ -206,7 +207,7 @@ export class Queries {
 
   #shares(options: Conditions & Selection & Rounding, action: string): Map<number, string> {
     const { formula, lineage } = this.#circuit;
-    const variables = formula.selected(options.variables);
+    const variables = formula.selectedBits(options.variables);
     this.#circuit.requireKept(variables, "the answer would list");
     const { problem, assumed } = this.#conditioned(options);
     const weighed = reweighed(lineage, assuming({ ...problem, factor: Rational.ONE }, assumed));

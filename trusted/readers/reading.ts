@@ -54,6 +54,8 @@ export interface Named {
   readonly variables: readonly number[];
   /** A bit-vector, or an integer without a sign or in two's complement. Absent for a variable. */
   readonly sort?: "word" | "natural" | "signed";
+  /** For SMT-LIB: true if the projection leaves it out. An integer that can only be 0 has no bits to tell that by. */
+  readonly isHidden?: boolean;
 }
 
 /** A user's file as a counting problem. The same bytes and options always give the same problem. */

@@ -10,7 +10,7 @@ export interface ConstantBits {
   readonly named: readonly Named[];
 }
 
-export function constantBits({ constants, budget }: Script, ranges: ReadonlyMap<Term, Range>): ConstantBits {
+export function constantBits({ constants, shown, budget }: Script, ranges: ReadonlyMap<Term, Range>): ConstantBits {
   const variablesOf = new Map<Term, number[]>();
   let userVariables = 0;
   const named = Array.from(constants, ([name, constant]): Named => {
@@ -19,7 +19,8 @@ export function constantBits({ constants, budget }: Script, ranges: ReadonlyMap<
     budget.spend("variables", length, constant.line);
     const variables = Array.from({ length }, () => ++userVariables);
     variablesOf.set(constant, variables);
-    return { name, variables, sort: integer || (constant.sort === "Bool" ? undefined : "word") };
+    const sort = integer || (constant.sort === "Bool" ? undefined : "word");
+    return { name, variables, sort, isHidden: !shown.has(constant) };
   });
   return { variablesOf, userVariables, named };
 }
