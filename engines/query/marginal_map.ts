@@ -3,11 +3,12 @@
  * It is NP-hard even on a compiled circuit, so this is a branch and bound, in exact integers.
  *
  * The factors of a product are solved apart, and a max takes its better side. Only a sum needs branching, and only on a
- * variable to which its upper bound gives both values.
+ * variable to which its upper bound gives both values. A part that comes up again is not searched again.
  */
 import { LimitError } from "../../trusted/base/errors.ts";
 import { complete, type Task } from "../../trusted/base/trampoline.ts";
 import type { Circuit } from "../../trusted/formula/circuit.ts";
+import { productOf } from "../../trusted/formula/integers.ts";
 import { boundOf, childrenOf, MaxSumBuilder, type Node, type Scaled } from "./max_sum_circuit.ts";
 
 /** Visits to nodes and edges. It ends a hopeless search after some minutes. */
@@ -53,7 +54,7 @@ class Search {
     if (node.kind === "literal") return { weight: 1n, parts: [node.literal] };
     this.builder.spend(childrenOf(node).length);
     const found = yield node.kind === "product"
-      ? this.product(node.factors, node.bound, floor)
+      ? this.product(node.factors, floor)
       : node.kind === "max"
       ? this.max(node.sides, floor)
       : this.sum(node, floor);
@@ -61,12 +62,16 @@ class Search {
     return found;
   }
 
-  private *product(factors: readonly Node[], bound: bigint, floor: bigint): Solving {
+  private *product(factors: readonly Node[], floor: bigint): Solving {
     const parts: Solution[] = [];
-    // The product of the weights of the solved factors and the bounds of the others.
-    let weight = bound;
-    for (const factor of factors) {
-      const others = weight / factor.bound;
+    const ceilings = factors.map((factor) => {
+      const known = this.known.get(factor) ?? factor.bound;
+      return typeof known === "object" ? known.weight : known;
+    });
+    // The product of the weights of the solved factors and the ceilings of the others.
+    let weight = productOf([...ceilings]);
+    for (const [index, factor] of factors.entries()) {
+      const others = weight / ceilings[index];
       const found = yield this.node(factor, floor / others);
       if (found === undefined) return undefined;
       parts.push(found);

@@ -4,6 +4,7 @@
  */
 import { type Circuit, SKOLEM, SUM } from "../../trusted/formula/circuit.ts";
 import { FALSE } from "../../trusted/formula/circuit_folding.ts";
+import { gcd, productOf } from "../../trusted/formula/integers.ts";
 
 /** A node times a whole number. Without a node it is a constant, and a scale of 0 never has a node. */
 export interface Scaled {
@@ -30,6 +31,8 @@ export type Node = Shape & {
   readonly high: number;
 };
 
+/** How many nodes are kept to be found again, and as many older ones: memory against repeated search. */
+const REMEMBERED_NODES = 1 << 18;
 const ZERO: Scaled = { scale: 0n };
 
 export function boundOf({ scale, node }: Scaled): bigint {
@@ -43,8 +46,11 @@ export function childrenOf(node: Node): readonly Node[] {
 /** Builds nodes, and keeps them simple: it folds constants, and moves the factors that both sides share out of a sum. */
 export class MaxSumBuilder {
   private count = 0;
+  /** Nodes by their shape. A part that two branches of a search both reach is then one node, and is solved once. */
+  private recent = new Map<string, Node>();
+  private older = new Map<string, Node>();
   private readonly literals = new Map<number, Node>();
-  /** By variable: the order of first use. A compiler declares a component's nodes together, so ranks are close. */
+  /** By variable: its rank by first use. A compiler declares a component's nodes together, so its ranks are close. */
   private readonly ranks = new Map<number, number>();
 
   /** `spend` is told of each visit to a node or an edge, and may throw. */
@@ -128,18 +134,23 @@ export class MaxSumBuilder {
   private product(parts: readonly Scaled[]): Scaled {
     this.spend(parts.length);
     const factors: Node[] = [];
-    let [scale, bound, low, high] = [1n, 1n, Infinity, -Infinity];
+    let scale = 1n;
     for (const { scale: own, node } of parts) {
       if (own === 0n) return ZERO;
       if (own !== 1n) scale *= own;
-      if (node === undefined) continue;
-      factors.push(node);
-      if (node.bound !== 1n) bound *= node.bound;
-      low = Math.min(low, node.low);
-      high = Math.max(high, node.high);
+      if (node !== undefined) factors.push(node);
     }
     if (factors.length < 2) return { scale, node: factors[0] };
-    return { scale, node: { kind: "product", factors, id: this.count++, bound, low, high } };
+    factors.sort((one, two) => one.id - two.id);
+    const node = this.unique(factors.map(({ id }) => id).join(), (id) => ({
+      kind: "product",
+      factors,
+      id,
+      bound: productOf(factors.map(({ bound }) => bound)),
+      low: factors.reduce((least, { low }) => Math.min(least, low), Infinity),
+      high: factors.reduce((most, { high }) => Math.max(most, high), 0),
+    }));
+    return { scale, node };
   }
 
   /** `isExclusive` says that no assignment gives both sides a weight. Opposite literals in the sides show that too. */
@@ -160,11 +171,27 @@ export class MaxSumBuilder {
     return this.product([inner, ...shared.map(unscaled)]);
   }
 
-  private joined(kind: "sum" | "max", first: Scaled, second: Scaled): Scaled {
-    const [one, two] = [boundOf(first), boundOf(second)];
-    const bound = kind === "sum" ? one + two : one > two ? one : two;
-    const { low, high } = first.node!;
-    return { scale: 1n, node: { kind, sides: [first, second], id: this.count++, bound, low, high } };
+  /** What the scales have in common is taken out, so that sums which differ only by a factor become one node. */
+  private joined(kind: "sum" | "max", ...given: [Scaled, Scaled]): Scaled {
+    const scale = gcd(given[0].scale, given[1].scale);
+    const [first, second] = given.sort((one, two) => one.node!.id - two.node!.id)
+      .map((side): Scaled => ({ scale: side.scale / scale, node: side.node }));
+    const key = `${kind} ${first.node!.id} ${first.scale.toString(32)} ${second.node!.id} ${second.scale.toString(32)}`;
+    const node = this.unique(key, (id) => {
+      const [one, two] = [boundOf(first), boundOf(second)];
+      const bound = kind === "sum" ? one + two : one > two ? one : two;
+      return { kind, sides: [first, second], id, bound, low: first.node!.low, high: first.node!.high };
+    });
+    return { scale, node };
+  }
+
+  private unique(key: string, make: (id: number) => Node): Node {
+    let node = this.recent.get(key);
+    if (node !== undefined) return node;
+    node = this.older.get(key) ?? make(this.count++);
+    if (this.recent.size === REMEMBERED_NODES) [this.older, this.recent] = [this.recent, new Map()];
+    this.recent.set(key, node);
+    return node;
   }
 
   /** The factors of a node, with products opened however deep. */
