@@ -3,10 +3,10 @@ import { Portfolio } from "./portfolio.ts";
 import { type TopDownOptions, trialRun } from "./top_down.ts";
 import { TUNING } from "./tuning.ts";
 
-/** A hard search for a model is more than a pilot run affords. */
+/** Ends a pilot run when a single search for a model takes many conflicts. */
 class Stalled extends Error {}
 
-/** For a short search without a proof, which `unlessStalled` must enclose. */
+/** The options of a pilot run: a short run of the compiler without a proof. Run it inside `unlessStalled`. */
 export const PILOT: TopDownOptions = {
   cacheBytes: TUNING.pilotCacheBytes,
   onStall(): never {
@@ -14,6 +14,7 @@ export const PILOT: TopDownOptions = {
   },
 };
 
+/** The result of a pilot run, or undefined if it has stalled. */
 export function unlessStalled<Value>(action: () => Value): Value | undefined {
   try {
     return action();

@@ -298,7 +298,7 @@ export class TopDown implements Renumberable {
   }
 }
 
-/** A search whose proof is dropped. */
+/** A run of the compiler that writes no proof, for pilot runs and races. */
 export function trialRun(problem: Problem, options: TopDownOptions): TopDown {
   return new TopDown(problem, new ScpogWriter(problem, DISCARD), options);
 }

@@ -1,6 +1,5 @@
 import type { HashedFormula } from "../../trusted/formula/hashing.ts";
 import type { Parity } from "../../trusted/formula/parity.ts";
-import { clauseAt } from "../../trusted/formula/problem.ts";
 import { Echelon } from "../sat/echelon.ts";
 import { groupsOf, Matrices } from "../sat/matrices.ts";
 import type { RecoveredXor } from "../sat/recover_xors.ts";
@@ -30,7 +29,7 @@ export interface HashedSolverOptions {
 }
 
 /**
- * One incremental solver for a formula under the first few, or many, of a list of XORs.
+ * One incremental solver for a formula under any prefix of a list of XORs.
  *
  * Each number of XORs has a guard, a variable above the formula's. The guards of all numbers tried so far, up to the
  * present one, are assumed, so what was learned under fewer XORs is in force and what needed more is not. No clause
@@ -51,7 +50,7 @@ export class HashedSolver {
     this.solver = new Solver(variables + options.maxXors + 1, { reduceInterval, activityDecay, proof: options.trace });
     const { order } = this.solver.cdcl;
     for (const variable of support) order.admit(variable);
-    idsOf(formula).forEach((id, index) => this.solver.addClause(clauseAt(clauses, index), id));
+    this.solver.addClauses(clauses, formula.ids);
     this.groups = groupsOf(recovered, support, variables);
     const columns = new Set(support);
     for (const xor of recovered) for (const variable of xor.variables) columns.add(variable);

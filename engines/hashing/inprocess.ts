@@ -42,7 +42,7 @@ class NamedClauses {
   }
 }
 
-/** Returns nothing if too little was gained for a new solver to pay. */
+/** Returns undefined if the formula has shrunk too little to pay for setting up a new solver. */
 export function inprocess(
   formula: PreparedFormula,
   { solver, trace, effort }: { solver: Solver; trace: Trace; effort: number },

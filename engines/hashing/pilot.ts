@@ -8,8 +8,8 @@ import { TUNING } from "./tuning.ts";
 const { pilotConflicts, pilotTicks } = TUNING;
 
 /**
- * Whether few conflicts find how many XORs leave no solution. The XORs are always the same, and have nothing to do with
- * those of the count, which are drawn later.
+ * Whether a binary search for the number of XORs that leaves no solution ends within a few conflicts. The XORs come from
+ * a fixed seed. The count needs random ones, drawn after preprocessing, so it can use none of these answers.
  */
 export function hashesEasily(problem: Problem): boolean {
   const formula = prepare(problem);

@@ -45,7 +45,7 @@ class TracedProof extends Proof {
   override deleteBlocked(): void {}
 }
 
-/** It keeps the problem's numbers of variables. */
+/** Unlike a plain `WorkingFormula`, it does not renumber the variables. */
 export class TracedFormula extends WorkingFormula {
   override readonly proof: TracedProof;
   /** In the order of their removal. */

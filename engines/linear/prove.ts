@@ -15,7 +15,7 @@ const { cacheShare, cheapCost, decisionSteps, stepsPerState, sweepShare } = TUNI
 const DECISIONS_PER_REPORT = 1 << 14;
 
 const yes = (): true => true;
-/** Tells only whether there is a model, which is all that the choices depend on. */
+/** Computes only whether there is a model. The decisions depend on nothing more, and the checker does the counting. */
 const EXISTENCE: Algebra<true> = { one: true, times: yes, plus: yes, withLiteral: yes, withAll: yes };
 
 export const METHODS = ["auto", "search", "sweep"] as const;

@@ -8,6 +8,6 @@ export const TUNING = {
   cheapCost: 23, // Logarithm of a bound on a sweep's states, up to which no search is tried.
   stepsPerState: 12, // Steps of the search that take as long as one of the sweep.
   decisionSteps: 150, // Steps that a decision costs beside its occurrences.
-  sweepShare: 0.2, // Share of the memory for the sweep. The checker's weights take more.
+  sweepShare: 0.2, // Share of the memory for the sweep. The checker needs more, since its states also hold counts.
   cacheShare: 0.125, // The same for the cache, whose tables double as they grow.
 };

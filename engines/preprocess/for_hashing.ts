@@ -22,7 +22,7 @@ export function reduceForHashing(simplifier: Simplifier, gates: readonly Gate[],
   eliminateHidden(simplifier);
 }
 
-/** The same for a support that is settled. Every clause that it adds is implied. */
+/** Simplifies for the solver once the support is fixed, so it hides nothing. Every clause that it adds is implied. */
 export function simplifyForSearch(simplifier: Simplifier): void {
   eliminateHidden(simplifier);
   simplifier.propagate();

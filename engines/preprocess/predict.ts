@@ -9,9 +9,7 @@ import type { WorkingFormula } from "./working_formula.ts";
 
 const { branchTicks, decomposableLiterals, minFillTicks, widest } = TUNING;
 
-const predictions = new WeakMap<WorkingFormula, { changes: number; ticks: number }>();
-
-/** What it takes to try all values of some variables, with a search for a model of this many literals for each. */
+/** The ticks to try every assignment to so many variables, if each needs a model of a formula of so many literals. */
 export function enumerationTicks(variables: number, literals: number): number {
   return 2 ** Math.min(variables, widest) * (branchTicks + literals / 4);
 }
@@ -21,13 +19,6 @@ export function enumerationTicks(variables: number, literals: number): number {
  * separators, which must be shown; where hidden variables are left, each branch also searches for a model.
  */
 export function predictTicks(formula: WorkingFormula): number {
-  const last = predictions.get(formula);
-  const ticks = last?.changes === formula.changes ? last.ticks : predictAnew(formula);
-  predictions.set(formula, { changes: formula.changes, ticks });
-  return ticks;
-}
-
-function predictAnew(formula: WorkingFormula): number {
   if (formula.refuted) return 0;
   if (formula.literalCount > decomposableLiterals) return enumerationTicks(widest, 0);
   const groups = hiddenComponents(formula);
@@ -61,7 +52,7 @@ function predictAnew(formula: WorkingFormula): number {
   return enumerationTicks(Math.min(width, shown), hiddenLiterals);
 }
 
-/** Of the best of the orders that the compiler starts with, if it is no more than `most`. */
+/** The least width among the orders that the compiler starts with. Above `most` it is only an upper bound. */
 function quickWidth(clauses: Clauses, variables: number, tickLimit: number, most: number): number {
   const { best } = new Decomposer(primalGraph(clauses, variables), () => 0, { tickLimit, widest: most });
   return Math.min(best.width, gateOrderOf(clauses, variables).width);
@@ -71,7 +62,7 @@ export function widthOf({ clauses, variables }: Problem, ticks: number): number 
   return quickWidth(clauses, variables, ticks, Infinity);
 }
 
-/** By hidden variable: one of those that clauses connect it with through hidden variables alone. Otherwise 0. */
+/** By variable: 0 if it is shown, and else the leader of the hidden variables that clauses connect it with. */
 function hiddenComponents(formula: WorkingFormula): Int32Array {
   const connections = new Connections(formula.variables);
   for (let variable = 1; variable <= formula.variables; variable++) connections.isolate(variable);

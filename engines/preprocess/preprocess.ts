@@ -23,14 +23,14 @@ function run(problem: Problem, proof: ByteSink, effort: number, schedule: (simpl
   return formula.finish();
 }
 
-/** B and E in turns. */
+/** B+E (Lagniez, Lonca and Marquis): hides defined variables (B) and eliminates hidden ones (E), in turns. */
 export function preprocess(problem: Problem, proof: ByteSink, options: PreprocessOptions): Problem {
   const { goal, effort = 1, gates = [], pilot = false } = options;
   if (goal === "compiling") return reduceForCompiling(problem, proof, gates, effort);
   return run(problem, proof, effort, (simplifier) => reduceForHashing(simplifier, gates, pilot));
 }
 
-/** Only what is cheap and cannot raise the treewidth. */
+/** Applies only the techniques that are cheap and cannot raise the treewidth. */
 export function simplify(problem: Problem, proof: ByteSink, effort: number = 1): Problem {
   return run(problem, proof, effort, (simplifier) => simplifier.eliminate(SAFE_BOUNDS));
 }
@@ -43,7 +43,7 @@ export function findSupport(problem: Problem, proof: ByteSink, gates: readonly G
   });
 }
 
-/** The reverse of B. */
+/** The reverse of B: shows the hidden variables that the shown ones define. */
 export function showDefined(problem: Problem, proof: ByteSink, effort: number = 1): Problem {
   return run(problem, proof, effort, (simplifier) => simplifier.showDefined());
 }

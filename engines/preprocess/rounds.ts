@@ -1,5 +1,4 @@
 import { boundsFor } from "./eliminate.ts";
-import { predictTicks } from "./predict.ts";
 import type { Simplifier } from "./simplifier.ts";
 import { TUNING } from "./tuning.ts";
 
@@ -14,14 +13,14 @@ export interface Rounds {
 }
 
 export interface Prediction {
-  /** For compiling the result. */
+  /** The predicted work of compiling the result. */
   readonly predictedTicks: number;
   /** Whether the formula was better before the rounds. */
   readonly bloated?: boolean;
 }
 
 /**
- * The compiler cannot cut a formula at a hidden variable, so each one less is worth many clauses. Rounds go on while
+ * The compiler cannot cut a formula at a hidden variable, so removing one is worth many clauses. Rounds go on while
  * they remove hidden variables faster than the formula grows, and spend no more than compiling is predicted to take.
  * SAT calls shrink the formula in between, which is what lets the next round get further.
  */
@@ -33,7 +32,7 @@ export function eliminateInRounds(simplifier: Simplifier, { growths, keepDefinit
   if (first.hidden >= keptShare * hiddenAtStart && first.literals > denseLiterals * (first.hidden + first.shown)) {
     return { predictedTicks: Infinity };
   }
-  let predictedTicks = predictTicks(formula);
+  let predictedTicks = simplifier.predictTicks();
   if (predictedTicks <= easyTicks) return { predictedTicks };
   simplifier.propagate(effort * Math.min(techniqueTicks, predictedTicks));
   for (const growth of growths) {
@@ -48,7 +47,7 @@ export function eliminateInRounds(simplifier: Simplifier, { growths, keepDefinit
     }
     simplifier.satProbe(true, ticks);
     simplifier.sparsify(!keepDefinitions, ticks);
-    predictedTicks = predictTicks(formula);
+    predictedTicks = simplifier.predictTicks();
     if (predictedTicks <= easyTicks) return { predictedTicks };
     const { hidden, literals } = simplifier.measure();
     if (hidden === 0) break;
@@ -60,10 +59,10 @@ export function eliminateInRounds(simplifier: Simplifier, { growths, keepDefinit
   const last = simplifier.measure();
   simplifier.removeBlocked();
   const bloated = last.literals > bloatFactor * first.literals && last.hidden > first.hidden / bloatDivisor;
-  return { predictedTicks: predictTicks(formula), bloated };
+  return { predictedTicks: simplifier.predictTicks(), bloated };
 }
 
-/** Eliminates defined shown variables under growing bounds, while that takes many. */
+/** Eliminates defined shown variables under growing bounds, for as long as each round removes many. */
 export function eliminateDefinedInRounds(simplifier: Simplifier, predictedTicks: number): void {
   const ticks = simplifier.effort * Math.min(techniqueTicks, predictedTicks);
   for (const growth of definedGrowths) {

@@ -6,11 +6,12 @@ import { substituteEquivalences } from "./equivalences.ts";
 import type { Gate } from "./gates.ts";
 import { oracleScale } from "./oracle.ts";
 import { hideDefined, showDefined } from "./padoa.ts";
+import { predictTicks } from "./predict.ts";
 import { probe } from "./probe.ts";
+import { satProbe } from "./sat_probe.ts";
 import { sparsify } from "./sparsify.ts";
 import { subsume } from "./subsume.ts";
 import { hideGateOutputs, type Preference, showLocallyDefined } from "./support.ts";
-import { satProbe } from "./sat_probe.ts";
 import { TUNING } from "./tuning.ts";
 import { vivify } from "./vivify.ts";
 import type { WorkingFormula } from "./working_formula.ts";
@@ -18,7 +19,7 @@ import type { WorkingFormula } from "./working_formula.ts";
 const { queryConflicts, setupTicks, supportRuns, techniqueTicks, visitingRuns, visitsPerLiteral } = TUNING;
 const { probeShare, showingRuns, supportConflicts, supportGrowth } = TUNING;
 
-/** The techniques, each with its budget, for schedules to put in order. */
+/** Runs each technique of preprocessing on one formula, within its budget. The caller chooses their order. */
 export class Simplifier {
   private readonly eliminator: Eliminator;
   private readonly definedEliminator: DefinedEliminator;
@@ -26,6 +27,8 @@ export class Simplifier {
   private readonly visitingTicks: number;
   /** The value of `formula.changes` after the last `tidy`. */
   private tidiedAt = 0;
+  /** The last answer of `predictTicks`, with the value of `formula.changes` at the time. */
+  private prediction: { readonly changes: number; readonly ticks: number } | undefined;
 
   constructor(readonly formula: WorkingFormula, readonly effort: number) {
     this.eliminator = new Eliminator(formula);
@@ -93,7 +96,7 @@ export class Simplifier {
     hideGateOutputs(this.formula, gates, { budget: this.visitingTicks, preference });
   }
 
-  /** Padoa's questions, rarest variable first. Those left open are asked again, at more length, while that pays. */
+  /** Padoa queries, rarest variable first. Undecided ones are repeated with more conflicts while that hides any. */
   hideDefined(): void {
     const { formula } = this;
     const limit = formula.ticks + this.effort * (supportRuns * techniqueTicks);
@@ -129,6 +132,14 @@ export class Simplifier {
     return { shown, hidden: active.length - shown, literals: this.formula.literalCount };
   }
 
+  /** A guess at the work of compiling the formula. It takes a decomposition, so it is kept until the formula changes. */
+  predictTicks(): number {
+    const { changes } = this.formula;
+    if (this.prediction?.changes !== changes) this.prediction = { changes, ticks: predictTicks(this.formula) };
+    return this.prediction.ticks;
+  }
+
+  /** Whether a budget is large enough to pay for loading the formula into a SAT solver. */
   affordsOracle(ticks: number = this.ticks): boolean {
     return this.affords(ticks * oracleScale(this.formula));
   }

@@ -73,8 +73,8 @@ export const TUNING = {
   widening: 1.25, // Factor on such a width that elimination may cause: fewer variables against wider cuts.
   widthTicks: 5e6, // Ticks for each of the decompositions that are compared.
   pilotEffort: 2e6, // The compiler's effort for a pilot run. A formula that it finishes gets no more work.
-  pilotPerLiteral: 100, // More for each literal, as the work that it may spare grows.
-  mostPilotEffort: 3e7, // Its most, which is about a second.
+  pilotPerLiteral: 100, // More effort for each literal, since a larger formula costs more to restructure.
+  mostPilotEffort: 3e7, // Upper limit of that effort, which takes about a second.
   easyTicks: 3e5, // Predicted ticks of compiling, within which a formula gets no more work.
   branchTicks: 2, // Ticks a branch without hidden variables. So low since most values of a separator never occur.
   widest: 60, // Width beyond which all formulas look alike: hard, unless propagation does what no graph shows.
@@ -84,8 +84,8 @@ export const TUNING = {
   // Another round, for a search that lasts.
   again: {
     searchPerEffort: 6e7, // Effort of the search that buys an effort of 1: finds against time that the search loses.
-    leastEffort: 2, // Below it the first round has had as much.
-    mostEffort: 256, // The stage keeps its proof in memory.
+    leastEffort: 2, // With less effort it would only repeat the first round.
+    mostEffort: 256, // Bounds the proof, which the stage keeps in memory.
     fewerLiterals: 0.7, // Share of the literals that may be left, for a new start to be worth the search so far.
     fewerVariables: 0.85, // The same for the variables.
     moreLiterals: 2, // Factor by which the literals may then grow.

@@ -11,7 +11,7 @@ import { conclude, Proof } from "./proof.ts";
 
 const NO_PARTNERS = new IntList(0);
 
-/** The new numbers of those among these variables that are left. */
+/** The numbers that these variables have after compaction, leaving out those that are gone. */
 function renumbered(variables: ReadonlySet<number>, { earlier }: Compacted): number[] {
   return variables.size === 0 ? [] : [...earlier.keys()].filter((variable) => variables.has(earlier[variable]));
 }

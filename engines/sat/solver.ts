@@ -48,9 +48,9 @@ export class Solver {
     if (options.clauses !== undefined) this.addClauses(options.clauses);
   }
 
-  /** Adds a formula's clauses under the ids 1, 2, and so on. */
-  addClauses(clauses: Clauses): void {
-    for (let i = 0; i < clauses.count; i++) this.addClause(clauseAt(clauses, i), i + 1);
+  /** Adds a formula's clauses under the given ids, or else under 1, 2, and so on. */
+  addClauses(clauses: Clauses, ids?: Int32Array): void {
+    for (let i = 0; i < clauses.count; i++) this.addClause(clauseAt(clauses, i), ids?.[i] ?? i + 1);
   }
 
   /** Adds a clause that repeats no variable, at any time, backtracking no further than it must. */
