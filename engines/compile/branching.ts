@@ -31,7 +31,7 @@ export class Branching {
     this.kinds = new Int32Array(analyzer.incidence.members.length);
   }
 
-  /** Pre of `choose` and `rank`. */
+  /** Sets the strategy. It must be called before `choose` and `rank`. */
   adopt(strategy: Strategy): void {
     if (strategy === this.adopted) return;
     const { shortWeight, reducedWeight } = this.adopted = strategy;

@@ -22,7 +22,7 @@ export interface CompileOptions extends Partial<Omit<TopDownOptions, "onStall">>
   readonly skipped?: number;
   /** Called now and then, and at the end. `explored` is a rough guess at the share of the search that is done. */
   readonly onProgress?: (statistics: CompileStatistics, explored: number) => void;
-  /** Asked as often. The cache shrinks each time that it is true. */
+  /** Asked at each report of progress. The cache shrinks each time that it is true. */
   readonly isShortOfMemory?: () => boolean;
   /** Called with the effort of an interval that has ended, if most of the search seems to lie ahead. */
   readonly onLongSearch?: (effort: number) => void;
@@ -80,7 +80,7 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
     return statistics;
   }
 
-  /** A strategy that is worth a new start, if this much effort finds one. */
+  /** Spends this much effort on finding a better strategy, and returns it if it is worth a restart. */
   function reconsider(
     portfolio: Portfolio,
     incumbent: Strategy,

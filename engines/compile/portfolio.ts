@@ -19,7 +19,7 @@ const { autarkyChallenger, challengerFlips, freeChallengers, looseWeights, plain
 
 /** Proposes strategies for the components that a search starts with. */
 export class Portfolio {
-  /** Of the best decomposition so far. */
+  /** The width of the best decomposition so far. */
   width = 0;
   /** Made on first use, since a search that was handed its strategy may never ask for another. */
   private decomposer?: Decomposer;
@@ -82,7 +82,7 @@ export class Portfolio {
     return guess?.orderWeight === 0 ? undefined : guess;
   }
 
-  /** Another search's strategy, with its order drawn anew for this problem. */
+  /** The strategy that was advised, with its order of the variables computed for this problem. */
   adapted(advice: Advice): Strategy {
     const strategy = advisedStrategy(advice);
     const { order, orderWeight } = strategy;
@@ -91,7 +91,7 @@ export class Portfolio {
     return { ...strategy, places: (order === "postOrder" ? postOrderOf : depthsOf)(this.decompose()) };
   }
 
-  /** Works on the decomposition for up to this many ticks, fewer after a try in vain. Returns the fall in its cost. */
+  /** Works on the decomposition for up to this many ticks, fewer if the last try failed. Returns the fall in its cost. */
   improve(ticks: number): number {
     const before = this.decompose();
     // No search finishes along bags that hold as many variables as there are to branch on.
@@ -118,7 +118,7 @@ export class Portfolio {
     return changes.map((change) => ({ ...incumbent, forward: false, ...change }));
   }
 
-  /** The same strategy but for one number. */
+  /** A copy of the strategy with one of its numbers changed. */
   mutate(strategy: Strategy): Strategy {
     const keys = (Object.keys(choices) as (keyof typeof choices)[])
       .filter((key) => key === "flips" ? this.hidden > 0 : key !== "obstacleWeight" || strategy.flips > 0);

@@ -212,7 +212,7 @@ export class TopDown implements Renumberable {
     } else this.decide(component, strategy);
   }
 
-  /** If so, `list` holds it. */
+  /** Whether the component has a single clause. If so, `list` holds that clause. */
   private isLoneClause(component: Component): boolean {
     const { longClauses, variablesBegin, variablesEnd } = component;
     if (longClauses > 1 || (longClauses === 0 && variablesEnd - variablesBegin > 2)) return false;

@@ -10,7 +10,7 @@ import { TUNING } from "./tuning.ts";
 
 const { doublings, leastDecisions, leastDoublings, winMargin } = TUNING;
 
-/** What the start of a search says about the rest. */
+/** What a pilot run predicts about the whole search. */
 export interface Estimate {
   /** The logarithm of the whole search's effort. Too high where `independence` is low. */
   readonly logEffort: number;
@@ -53,7 +53,7 @@ export class Estimator {
 
   private pilot(pilotEffort: number): Estimate {
     const { portfolio, strategy } = this;
-    // For want of better, a formula is as hard as it is wide.
+    // If the pilot run gives no estimate, the effort is guessed from the width.
     const unknown = { logEffort: Math.log2(pilotEffort) + portfolio.width / 2, independence: 0 };
     if (this.problem.clauses.count * leastDecisions > pilotEffort) return unknown;
     const trial = trialRun(this.problem, PILOT);

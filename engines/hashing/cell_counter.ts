@@ -57,7 +57,7 @@ export class CellCounter {
   readonly bases: Map<ClauseId, Basis> = new Map();
   private readonly maxXors: number;
   private removals: readonly Removal[] = [];
-  /** Those of the solvers that were replaced. */
+  /** The counters of the solvers that in-processing has replaced. */
   private readonly earlier = { conflicts: 0, ticks: 0 };
   private inprocessAt: number;
 

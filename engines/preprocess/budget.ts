@@ -5,11 +5,11 @@ import type { WorkingFormula } from "./working_formula.ts";
 const { advanceShare, conflictTicks, decisionTicks, mostRewards, rewardShare } = TUNING;
 
 export interface Terms {
-  /** The most that changes to the formula can earn. */
+  /** The whole budget, most of which a technique must earn by changing the formula. */
   readonly ticks: number;
-  /** How many changes earn them all. */
+  /** How many changes earn the whole budget. */
   readonly worth: number;
-  /** What advances and rewards are shares of, if that is less. */
+  /** If present, the advance and the reward for each find are shares of this, and not of `ticks`. */
   readonly onTrust?: number;
 }
 
@@ -34,7 +34,7 @@ export class Budget {
     this.advance();
   }
 
-  /** For a technique that turns to another kind of question. */
+  /** Grants the advance again, for a technique that turns to another kind of question. */
   advance(): void {
     this.changes = this.formula.changes;
     this.deadline = Math.min(this.end, this.formula.ticks + advanceShare * this.onTrust);

@@ -15,8 +15,8 @@ const { earliestShare, localOccurrences } = TUNING;
 export type Preference = "earliest" | "commonest";
 
 /**
- * Chooses gates that form a circuit without cycles, and hides their outputs. Pre: the working formula is still the problem
- * that the gates were found in. Each gate is proved here, so a wrong one is only skipped.
+ * Chooses gates that form a circuit without cycles, and hides their outputs. Pre: the formula has not changed since
+ * the gates were found in it. Each gate is proved here, so a wrong one is only skipped.
  */
 export function hideGateOutputs(
   formula: WorkingFormula,

@@ -224,7 +224,7 @@ export class Cdcl {
     return units;
   }
 
-  /** Propagation must follow. */
+  /** The caller must propagate afterwards. */
   private inprocess(): void {
     const { propagator } = this;
     const ticks = vivifyShare * (propagator.ticks - this.ticksAtVivification) - propagator.arena.end;
