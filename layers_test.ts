@@ -2,20 +2,11 @@ import assert from "node:assert/strict";
 import { modulesUnder, reachedFrom, referencesOf, textOf, VERIFICATION } from "./dev/scripts/imports.ts";
 
 /** Each may import those after it. */
-const LAYERS = [
-  "browser",
-  "cli",
-  "campaign",
-  "orchestrator",
-  "stages",
-  "engines",
-  "trusted/checker",
-  "trusted/readers",
-  "trusted/formula",
-  "trusted/base",
-];
-const MODULES = LAYERS.flatMap(modulesUnder);
-const layerOf = (module) => LAYERS.findIndex((layer) => module.startsWith(`${layer}/`));
+const LAYERS = ["browser", "cli", "campaign", "orchestrator", "stages", "engines", "trusted", "trusted/base"];
+/** What an engine may share with the checker: definitions, and the readers of users' files. */
+const SHARED = /^trusted\/(base|kernel\/formula|links\/shared|languages)\//;
+const MODULES = [...new Set(LAYERS.flatMap(modulesUnder))];
+const layerOf = (module) => LAYERS.findLastIndex((layer) => module.startsWith(`${layer}/`));
 
 Deno.test("imports point down the layers, so the checker can reach no engine and no engine the checker", () => {
   for (const layer of LAYERS) assert.ok(modulesUnder(layer).length > 0);
@@ -23,7 +14,8 @@ Deno.test("imports point down the layers, so the checker can reach no engine and
     const references = referencesOf(file);
     assert.equal(references.length, textOf(file).match(/"\.\.?\/[^"]+\.ts"/g)?.length ?? 0, `${file} hides an import`);
     for (const { module } of references) {
-      const meet = file.startsWith("engines/") && module.startsWith("trusted/checker/");
+      const isChecker = module.startsWith("trusted/") && !SHARED.test(module);
+      const meet = isChecker && (file.startsWith("engines/") || SHARED.test(file));
       assert.ok(layerOf(module) >= layerOf(file) && !meet, `${file} imports ${module}`);
     }
   }
@@ -42,7 +34,7 @@ Deno.test("no files import each other in a circle, types included", () => {
 
 Deno.test("verify and query reach every file of trusted/, and verify no engine or stage", () => {
   const runFrom = (...modules) => reachedFrom(modules, ["static", "late", "thread"]);
-  const run = runFrom(VERIFICATION, "orchestrator/library/query.ts");
+  const run = runFrom(VERIFICATION, "cli/outcome.ts", "orchestrator/library/query.ts");
   const declared = reachedFrom([...run].filter((module) => module.startsWith("trusted/")), ["type"]);
   const isTypesAlone = (module) => !/^export (async |default )?(function|class|const|let)/m.test(textOf(module));
   const isReached = (module) => run.has(module) || (declared.has(module) && isTypesAlone(module));

@@ -79,8 +79,11 @@ browserTest("the page agrees with verify on honest and damaged folders of every 
       assert.equal(damaged.states.indexOf("rejected"), index + 1);
     }
   }
-  const checkers = readdirSync(new URL("../trusted/checker", import.meta.url), { recursive: true });
-  assert.deepEqual([...kinds].sort(), checkers.flatMap((name) => /^(\w+)\/link\.ts$/.exec(name)?.[1] ?? []).sort());
+  const checkers = readdirSync(new URL("../trusted", import.meta.url), { recursive: true });
+  assert.deepEqual(
+    [...kinds].sort(),
+    checkers.flatMap((name) => /^\w+\/(\w+)\/link\.ts$/.exec(name)?.[1] ?? []).sort(),
+  );
 });
 
 browserTest(

@@ -2,9 +2,9 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../trusted/base/errors.ts";
-import { quoted } from "../trusted/readers/cursor.ts";
-import { loadBytes } from "../trusted/readers/input.ts";
-import { plainText } from "../trusted/readers/text.ts";
+import { quoted } from "../trusted/languages/cursor.ts";
+import { loadBytes } from "../trusted/languages/input.ts";
+import { plainText } from "../trusted/languages/text.ts";
 import { isCount } from "./report/counts.ts";
 
 interface Line {

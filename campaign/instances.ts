@@ -2,7 +2,7 @@
 import { globSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { InputError } from "../trusted/base/errors.ts";
-import { isFile } from "../trusted/checker/folder.ts";
+import { isFile } from "../trusted/kernel/folder.ts";
 import { hashFile } from "./hash_file.ts";
 import { RUNS_FOLDER } from "./records.ts";
 import type { Spec } from "./spec.ts";

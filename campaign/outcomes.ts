@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { Ending } from "../orchestrator/jobs/pool.ts";
 import { jobPaths } from "../orchestrator/jobs/process/job_folder.ts";
 import { resultIn } from "../orchestrator/jobs/process/command_line.ts";
-import type { Doubt } from "../orchestrator/run/result.ts";
+import type { Doubt } from "../trusted/kernel/verdict.ts";
 import { answerIn } from "./answers.ts";
 import type { Outcome } from "./report/results.ts";
 import type { ToolDefinition } from "./spec.ts";

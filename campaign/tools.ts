@@ -12,7 +12,7 @@ import { CodeVersions } from "../orchestrator/store/code_version.ts";
 import { artifacts } from "../stages/api/stage.ts";
 import { sha256 } from "../trusted/base/digest.ts";
 import { InputError } from "../trusted/base/errors.ts";
-import { isFile } from "../trusted/checker/folder.ts";
+import { isFile } from "../trusted/kernel/folder.ts";
 import { hashFile } from "./hash_file.ts";
 import type { Spec, ToolDefinition } from "./spec.ts";
 

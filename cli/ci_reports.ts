@@ -1,7 +1,8 @@
 /** One result as JUnit XML and as Markdown, for the pages of a CI system. */
 import { folderOf } from "../orchestrator/files.ts";
 import type { Result } from "../orchestrator/run/result.ts";
-import { competitionLines, verdictOf } from "./competition_format.ts";
+import { verdictText } from "../trusted/kernel/verdict.ts";
+import { competitionLines } from "./competition_format.ts";
 import { printable } from "./terminal.ts";
 
 const SUMMARY_HEAD = "| formula | outcome | count | seconds | remark |\n|---|---|---|---|---|\n";
@@ -41,7 +42,7 @@ export function summaryRow(subject: string, result: Result): string {
   const { status, count = "", message = "" } = result;
   const outcome = message && (status === "certified" || status === "uncertified")
     ? "not as expected"
-    : verdictOf(result);
+    : verdictText(result);
   const shown = count.length > SHOWN_DIGITS ? `${count.slice(0, SHOWN_DIGITS)}… (${count.length} characters)` : count;
   const cells = [subject, outcome, shown, secondsOf(result), message];
   return `| ${cells.map((text) => escaped(text, /[<>&|\\`*_~[\]!$@:#]/g)).join(" | ")} |\n`;

@@ -1,5 +1,6 @@
 /** A result in the output format of the Model Counting Competition. */
 import type { Result } from "../orchestrator/run/result.ts";
+import { verdictText } from "../trusted/kernel/verdict.ts";
 import { printable } from "./terminal.ts";
 
 /** As many leading digits as a double can tell apart. */
@@ -28,13 +29,6 @@ function countLines({ count, decimal, type, guarantee, satisfiable, interval }: 
   return [...lines, `c o interval [${interval!.join(", ")}]: ${claim}`];
 }
 
-/** The bare word `certified` is for a count of the file as it reads today, and for nothing less. */
-export function verdictOf({ status, reduced, doubts }: Result): string {
-  const misreading = doubts?.find(({ about }) => about === "reading");
-  const verdict = status === "certified" && reduced ? "no count: the checker accepted only a reduction" : status;
-  return misreading === undefined ? verdict : `${verdict}, but ${misreading.text}`;
-}
-
 function remarks(result: Result): string[] {
   const { status, guarantee, reduced, witness, certificate, inputSha256, alternative } = result;
   const lines = [...result.notes, ...(result.trusted ?? []).map((text) => `trusted: ${text}`)];
@@ -51,7 +45,7 @@ function remarks(result: Result): string[] {
     );
   }
   if (inputSha256 !== undefined) lines.push(`input SHA-256 ${inputSha256}`);
-  if (status === "certified" || status === "rejected") lines.push(verdictOf(result));
+  if (status === "certified" || status === "rejected") lines.push(verdictText(result));
   if (status === "uncertified") lines.push(`uncertified${guarantee === "none" ? ", and without a guarantee" : ""}`);
   if (certificate !== undefined) {
     lines.push(`${reduced ? `reduced formula in ${certificate}/reduced.cnf, ` : ""}certificate in ${certificate}`);

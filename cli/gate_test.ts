@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { cpSync } from "node:fs";
 import { Sandbox, testdata } from "../dev/testing/sandbox.ts";
 import { runPipeline, verify } from "../mod.ts";
-import { whyUnmet } from "./gate.ts";
+import { whyUnmet } from "../trusted/kernel/gate.ts";
 
 const digestOf = (content) => createHash("sha256").update(content).digest("hex");
 /** 3^5 * 4 = 972 models, which is too many to count without hashing. */

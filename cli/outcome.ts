@@ -4,11 +4,12 @@ import { watchTask } from "../orchestrator/jobs/task/watch.ts";
 import { describeFailure, EXIT_CODES, type Result } from "../orchestrator/run/result.ts";
 import { DEFAULT_MEMORY, parseSize } from "../orchestrator/sizes.ts";
 import type { Thread } from "../trusted/base/threads.ts";
-import { DEFAULT_WEIGHTS, isIntBits, MOST_INT_BITS, type ReadingFlags } from "../trusted/readers/reading.ts";
+import { DEFAULT_WEIGHTS, READING_FLAGS, type ReadingFlags } from "../trusted/languages/reading.ts";
 import { numberFlag, oneOf, POSITIVE } from "./arguments.ts";
 import type { FlagValues } from "./command.ts";
 import { competitionLines } from "./competition_format.ts";
-import { type Gate, readGate, whyUnmet } from "./gate.ts";
+import { type Gate, whyUnmet } from "../trusted/kernel/gate.ts";
+import { readGate } from "./gate.ts";
 import { print, printable, TerminalDisplay } from "./terminal.ts";
 
 export const SHARED_FLAGS = {
@@ -42,7 +43,7 @@ export function readingOf(flags: Pick<SharedFlags, "ignore-header" | "default-we
   return {
     ignoreHeader: flags["ignore-header"],
     defaultWeight: oneOf("default-weight", flags["default-weight"], DEFAULT_WEIGHTS),
-    intBits: numberFlag("int-bits", flags["int-bits"], [`a whole number from 1 to ${MOST_INT_BITS}`, isIntBits]),
+    intBits: numberFlag("int-bits", flags["int-bits"], READING_FLAGS.intBits.rule),
   };
 }
 

@@ -10,13 +10,13 @@ import { split } from "../engines/cubes/split.ts";
 import { recoverGates } from "../engines/preprocess/gates.ts";
 import { preprocess, showDefined, simplify } from "../engines/preprocess/preprocess.ts";
 import { MemorySink, memorySource } from "../trusted/base/bytes.ts";
-import { checkSplit } from "../trusted/checker/cubes/split.ts";
-import { Rejection } from "../trusted/checker/link.ts";
-import { replay } from "../trusted/checker/preprocess/replay.ts";
-import { Scanner } from "../trusted/checker/scanner.ts";
-import { checkScpog } from "../trusted/checker/scpog/check.ts";
-import { restriction } from "../trusted/formula/restriction.ts";
-import { readInput } from "../trusted/readers/input.ts";
+import { checkSplit } from "../trusted/links/cubes/split.ts";
+import { Rejection } from "../trusted/kernel/link.ts";
+import { replay } from "../trusted/kernel/preprocess/replay.ts";
+import { Scanner } from "../trusted/kernel/scanner.ts";
+import { checkScpog } from "../trusted/kernel/scpog/check.ts";
+import { restriction } from "../trusted/links/shared/restriction.ts";
+import { readInput } from "../trusted/languages/input.ts";
 
 const RUNS = Number(Deno.env.get("COUNTERSIGN_TEST_RUNS") ?? 1);
 

@@ -6,8 +6,8 @@ import { proved, withProved } from "../dev/testing/proved.ts";
 import { sharedFile } from "../dev/testing/surroundings.ts";
 import { compile } from "../engines/compile/compiler.ts";
 import { MemorySink } from "../trusted/base/bytes.ts";
-import { numberedAsWritten } from "../trusted/checker/formula_file.ts";
-import { readInput } from "../trusted/readers/input.ts";
+import { numberedAsWritten } from "../trusted/kernel/formula_file.ts";
+import { readInput } from "../trusted/languages/input.ts";
 
 function proofOf(problem, form) {
   const sink = new MemorySink();

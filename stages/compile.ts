@@ -2,7 +2,7 @@ import { z } from "zod";
 import { compile as compileProblem } from "../engines/compile/compiler.ts";
 import { writeDimacs } from "../engines/dimacs/writer.ts";
 import { effortWorthAnotherRound } from "../engines/preprocess/again.ts";
-import type { Problem } from "../trusted/formula/problem.ts";
+import type { Problem } from "../trusted/kernel/formula/problem.ts";
 import { artifacts, defineStage, optional } from "./api/stage.ts";
 import { givenAdvice, readAdvice } from "./cubes/advice.ts";
 import { SimplifyFirst } from "./preprocess/simplify_first.ts";

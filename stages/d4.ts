@@ -3,8 +3,8 @@ import { z } from "zod";
 import { writeDimacs } from "../engines/dimacs/writer.ts";
 import { MemorySink } from "../trusted/base/bytes.ts";
 import { InputError } from "../trusted/base/errors.ts";
-import { type Problem, problemType, shownVariables } from "../trusted/formula/problem.ts";
-import { Rational } from "../trusted/formula/rational.ts";
+import { type Problem, problemType, shownVariables } from "../trusted/kernel/formula/problem.ts";
+import { Rational } from "../trusted/kernel/formula/rational.ts";
 import { artifacts, defineStage } from "./api/stage.ts";
 import { installed, lastLine } from "./outside/programs.ts";
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { CLUSTERINGS } from "../engines/diagrams/clusters.ts";
 import { countByDiagrams } from "../engines/diagrams/count.ts";
 import { ORDERS } from "../engines/diagrams/orders.ts";
-import type { PseudoBoolean } from "../trusted/readers/opb/parser.ts";
+import type { PseudoBoolean } from "../trusted/languages/opb/parser.ts";
 import { artifacts, defineStage, type InputArtifact, type StageReport, type StageServices } from "./api/stage.ts";
 import { readLinear } from "./linear.ts";
 import { readingOptions } from "./read.ts";

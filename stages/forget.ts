@@ -1,6 +1,6 @@
 import { forget as forgetHidden, showAll } from "../engines/forget/forget.ts";
-import { checkedCircuit } from "../trusted/checker/scpog/check.ts";
-import { compact } from "../trusted/formula/compact.ts";
+import { checkedCircuit } from "../trusted/kernel/scpog/check.ts";
+import { compact } from "../trusted/kernel/formula/compact.ts";
 import { artifacts, defineStage } from "./api/stage.ts";
 
 /** `formula` is the projected formula, and `proof` is about what `show-all` made of it. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { writeMice } from "../engines/mice/write_mice.ts";
-import { checkedCircuit } from "../trusted/checker/scpog/check.ts";
-import { MICE_SYSTEMS, requirePlain } from "../trusted/formula/mice_systems.ts";
+import { checkedCircuit } from "../trusted/kernel/scpog/check.ts";
+import { MICE_SYSTEMS, requirePlain } from "../trusted/links/shared/mice_systems.ts";
 import { artifacts, defineArtifact, defineStage } from "./api/stage.ts";
 
 const trace = defineArtifact({ name: "mice", file: "counted.mice" });

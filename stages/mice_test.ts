@@ -10,11 +10,11 @@ import { isInstalled, sharedFile } from "../dev/testing/surroundings.ts";
 import { writeMice } from "../engines/mice/write_mice.ts";
 import { MemorySink, memorySource } from "../trusted/base/bytes.ts";
 import { InputError } from "../trusted/base/errors.ts";
-import { Rejection } from "../trusted/checker/link.ts";
-import { checkMice } from "../trusted/checker/mice/link.ts";
-import { FoldingBuilder } from "../trusted/formula/circuit_folding.ts";
-import { MICE_SYSTEMS } from "../trusted/formula/mice_systems.ts";
-import { readDimacs } from "../trusted/readers/dimacs/parser.ts";
+import { Rejection } from "../trusted/kernel/link.ts";
+import { checkMice } from "../trusted/links/mice/link.ts";
+import { FoldingBuilder } from "../trusted/links/shared/circuit_folding.ts";
+import { MICE_SYSTEMS } from "../trusted/links/shared/mice_systems.ts";
+import { readDimacs } from "../trusted/languages/dimacs/parser.ts";
 
 function prove(problem, circuit, system) {
   const sink = new MemorySink();

@@ -3,9 +3,9 @@ import { readCircuit } from "../engines/circuits/circuit_reader.ts";
 import { writeDimacs } from "../engines/dimacs/writer.ts";
 import { METHODS } from "../engines/prove/prove.ts";
 import { InputError } from "../trusted/base/errors.ts";
-import { Rejection } from "../trusted/checker/link.ts";
-import type { Circuit } from "../trusted/formula/circuit.ts";
-import { readInput } from "../trusted/readers/input.ts";
+import { Rejection } from "../trusted/kernel/link.ts";
+import type { Circuit } from "../trusted/kernel/formula/circuit.ts";
+import { readInput } from "../trusted/languages/input.ts";
 import { artifacts, defineStage, type InputArtifact } from "./api/stage.ts";
 import { proveCircuit } from "./circuit/prove_circuit.ts";
 

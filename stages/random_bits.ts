@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { sha256 } from "../trusted/base/digest.ts";
 import { InputError, LimitError } from "../trusted/base/errors.ts";
-import { derivedBits, hashedDigest } from "../trusted/formula/derived_bits.ts";
-import { MIN_EPSILON, roundCount } from "../trusted/formula/estimate.ts";
-import { randomBytesNeeded } from "../trusted/formula/hashing.ts";
-import { shownVariables } from "../trusted/formula/problem.ts";
+import { derivedBits, hashedDigest } from "../trusted/links/shared/derived_bits.ts";
+import { MIN_EPSILON, roundCount } from "../trusted/links/shared/estimate.ts";
+import { randomBytesNeeded } from "../trusted/links/shared/hashing.ts";
+import { shownVariables } from "../trusted/kernel/formula/problem.ts";
 import { artifacts, defineStage, optional } from "./api/stage.ts";
 import { delta, type Draw, drawKind, randomBitsKind, seed, unweightedProblem } from "./hashing/shared.ts";
 

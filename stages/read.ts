@@ -1,13 +1,13 @@
 import { z } from "zod";
 import type { KeepingProblem } from "../engines/preprocess/kept.ts";
 import { InputError } from "../trusted/base/errors.ts";
-import { readInput } from "../trusted/readers/input.ts";
-import { DEFAULT_WEIGHTS, MOST_INT_BITS } from "../trusted/readers/reading.ts";
+import { readInput } from "../trusted/languages/input.ts";
+import { DEFAULT_WEIGHTS, READING_FLAGS } from "../trusted/languages/reading.ts";
 import { artifacts, defineStage, type StageReport } from "./api/stage.ts";
 
 /** The options of each stage that reads the user's file. */
 export const readingOptions = {
-  intBits: z.int().min(1).max(MOST_INT_BITS).optional()
+  intBits: z.int().refine(READING_FLAGS.intBits.rule[1]).optional()
     .describe("Gives each unbounded integer of SMT-LIB the signed range of this many bits"),
   ignoreHeader: z.boolean().default(false).describe("Accept fewer clauses or more variables than the header says"),
   defaultWeight: z.literal([...DEFAULT_WEIGHTS, 1]).transform((value) => value === 1 ? "1" : value).optional()

@@ -3,7 +3,7 @@ import { randomBytes } from "../engines/hashing/random_bits.ts";
 import { wordOracle } from "../engines/smt/word_oracle.ts";
 import { clauseOracle } from "../engines/stac/clause_oracle.ts";
 import { type ParityOracle, stac } from "../engines/stac/stac.ts";
-import { Rational } from "../trusted/formula/rational.ts";
+import { Rational } from "../trusted/kernel/formula/rational.ts";
 import { artifacts, defineStage, type Estimate, optional } from "./api/stage.ts";
 import { delta, epsilon, seed, unweightedProblem } from "./hashing/shared.ts";
 import { readingOptions } from "./read.ts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { randomBytes } from "../engines/hashing/random_bits.ts";
 import { wordHash } from "../engines/smt/word_hash.ts";
-import { roundCount } from "../trusted/formula/estimate.ts";
-import { Rational } from "../trusted/formula/rational.ts";
+import { roundCount } from "../trusted/links/shared/estimate.ts";
+import { Rational } from "../trusted/kernel/formula/rational.ts";
 import { artifacts, defineStage } from "./api/stage.ts";
 import { delta, epsilon, seed } from "./hashing/shared.ts";
 import { readingOptions } from "./read.ts";

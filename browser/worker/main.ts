@@ -1,11 +1,11 @@
 /** The worker, which checks one folder. */
-import { verified } from "../../orchestrator/run/answers.ts";
+import { verdictOf } from "../../trusted/kernel/verdict.ts";
 import { describeFailure } from "../../orchestrator/run/result.ts";
-import { checkCertificate } from "../../trusted/checker/certificate.ts";
-import { Folder } from "../../trusted/checker/folder.ts";
-import type { LinkOutcome } from "../../trusted/checker/link.ts";
-import { INPUT_FILE, readManifest } from "../../trusted/checker/manifest.ts";
-import type { LinearProblem } from "../../trusted/formula/linear/constraint.ts";
+import { checkCertificate } from "../../trusted/kernel/certificate.ts";
+import { Folder } from "../../trusted/kernel/folder.ts";
+import type { LinkOutcome } from "../../trusted/kernel/link.ts";
+import { INPUT_FILE, readManifest } from "../../trusted/kernel/manifest.ts";
+import type { LinearProblem } from "../../trusted/kernel/formula/constraint.ts";
 import type { Report, Step, Task } from "../messages.ts";
 import { providePlatform } from "./platform.ts";
 
@@ -58,7 +58,7 @@ port.onmessage = async ({ data: task }: MessageEvent<Task>) => {
       about: task.formula && `./${task.formula.name}`,
       onProgress: (outcome) => report({ kind: "accepted", outcome: describe(outcome) }),
     });
-    const answer = { ...verified(checked), inputSha256: checked.manifest.input.sha256 };
+    const answer = verdictOf(checked);
     report({ kind: "ended", answer, remarks: [...checked.input.warnings, ...checked.input.notes] });
   } catch (error) {
     report({ kind: "ended", answer: describeFailure(error), remarks: [] });

@@ -1,7 +1,7 @@
 import { statIfPresent, writingTo } from "../../orchestrator/files.ts";
 import { COMPACT_SUFFIX, convertProof } from "../../orchestrator/run/proof_forms.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { isFile } from "../../trusted/checker/folder.ts";
+import { isFile } from "../../trusted/kernel/folder.ts";
 import { defineCommand } from "../command.ts";
 
 export const command = defineCommand({

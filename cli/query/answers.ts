@@ -3,11 +3,11 @@ import { cell } from "../../campaign/report/csv.ts";
 import { asWord, type Column, valueIn } from "../../engines/query/names.ts";
 import type { UserFormula } from "../../engines/query/user_formula.ts";
 import type { Semiring } from "../../engines/query/semiring.ts";
-import { decimalOf } from "../../orchestrator/decimal.ts";
+import { decimalOf } from "../../trusted/kernel/formula/decimal.ts";
 import type { Conditions } from "../../orchestrator/query/conditions.ts";
 import type { Queries, Rounding, Selection } from "../../orchestrator/query/queries.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
 import type { Flags, Question } from "./table.ts";
 
 /** The flags, as far as they can be read without the formula. */

@@ -4,12 +4,12 @@ import type { UserFormula } from "../../engines/query/user_formula.ts";
 import { fileUrl } from "../../orchestrator/files.ts";
 import type { Conditioned, Weights } from "../../orchestrator/query/conditions.ts";
 import { InputError, placed } from "../../trusted/base/errors.ts";
-import { Cursor, END, quoted } from "../../trusted/readers/cursor.ts";
-import { Declarations } from "../../trusted/readers/declarations.ts";
-import { readComment } from "../../trusted/readers/directives/comment.ts";
-import { DIMACS_DIRECTIVES } from "../../trusted/readers/directives/table.ts";
-import { loadBytes } from "../../trusted/readers/input.ts";
-import { plainText } from "../../trusted/readers/text.ts";
+import { Cursor, END, quoted } from "../../trusted/languages/cursor.ts";
+import { Declarations } from "../../trusted/languages/declarations.ts";
+import { readComment } from "../../trusted/languages/directives/comment.ts";
+import { DIMACS_DIRECTIVES } from "../../trusted/languages/directives/table.ts";
+import { loadBytes } from "../../trusted/languages/input.ts";
+import { plainText } from "../../trusted/languages/text.ts";
 import type { Flags } from "./table.ts";
 
 type Weighed = [variable: string, Weights];

@@ -13,7 +13,7 @@ import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import { LocalPool } from "../../orchestrator/jobs/local_pool.ts";
 import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
 import { MemorySink } from "../../trusted/base/bytes.ts";
-import { readOpb } from "../../trusted/readers/opb/read.ts";
+import { parse } from "../../trusted/languages/opb/read.ts";
 import { isInstalled } from "../testing/surroundings.ts";
 import { dominoes, knapsack, langford, randomCover, sensorNetwork } from "./linear_families.ts";
 
@@ -83,7 +83,7 @@ try {
   for (const { name, text, allowed } of INSTANCES.filter((instance) => instance.name.includes(wanted))) {
     const opb = new TextEncoder().encode(text());
     const cnf = new MemorySink();
-    writeDimacs(readOpb(opb, { file: name }).problem, cnf);
+    writeDimacs(parse(opb, { file: name }).asClauses().problem, cnf);
     Deno.writeFileSync(join(directory, "f.opb"), opb);
     Deno.writeFileSync(join(directory, "f.cnf"), cnf.bytes());
     const ours: Run[] = [];

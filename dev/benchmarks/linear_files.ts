@@ -10,8 +10,8 @@ import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import { absolute, baseName } from "../../orchestrator/files.ts";
 import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
 import { MemorySink } from "../../trusted/base/bytes.ts";
-import { isTrivial, type LinearProblem, mirrored, totalOf } from "../../trusted/formula/linear/constraint.ts";
-import { readInput } from "../../trusted/readers/input.ts";
+import { isTrivial, type LinearProblem, mirrored, totalOf } from "../../trusted/kernel/formula/constraint.ts";
+import { readInput } from "../../trusted/languages/input.ts";
 import { timed } from "./timing.ts";
 
 const GANAK = "ganak --mode 0 --maxcache 6000 --arjuncmsmult 0.1 --arjunoraclemult 0.1 --arjunbackwmaxc 50 " +

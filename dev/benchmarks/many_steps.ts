@@ -9,8 +9,8 @@ import { stepWriter } from "../../engines/scpog/forms.ts";
 import { sizeText } from "../../orchestrator/sizes.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { WideList } from "../../trusted/base/wide_list.ts";
-import { checkScpog } from "../../trusted/checker/scpog/check.ts";
-import { PRODUCT } from "../../trusted/formula/circuit.ts";
+import { checkScpog } from "../../trusted/kernel/scpog/check.ts";
+import { PRODUCT } from "../../trusted/kernel/formula/circuit.ts";
 import { problemOf } from "../testing/problems.ts";
 
 const STEPS_PER_ROUND = 4;

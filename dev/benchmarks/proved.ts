@@ -11,8 +11,8 @@ import { geometricMean } from "../../campaign/report/statistics.ts";
 import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
 import { provedProgram } from "../../orchestrator/proved/program.ts";
 import { cakeSettings } from "../../stages/outside/second_check.ts";
-import { Folder } from "../../trusted/checker/folder.ts";
-import { INPUT_FILE, readManifest } from "../../trusted/checker/manifest.ts";
+import { Folder } from "../../trusted/kernel/folder.ts";
+import { INPUT_FILE, readManifest } from "../../trusted/kernel/manifest.ts";
 import { type Timed, timed } from "./timing.ts";
 
 const LIMIT_SECONDS = 600;

@@ -10,8 +10,8 @@ import { print, table } from "../../cli/terminal.ts";
 import { certify } from "../../mod.ts";
 import { absolute, baseName } from "../../orchestrator/files.ts";
 import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
-import { plainText } from "../../trusted/readers/text.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import { plainText } from "../../trusted/languages/text.ts";
 import { type Timed, timed } from "./timing.ts";
 
 const LIMIT_SECONDS = 30;

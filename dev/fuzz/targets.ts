@@ -8,12 +8,12 @@ import { METHODS } from "../../engines/prove/prove.ts";
 import { planAlone } from "../../orchestrator/plan/request.ts";
 import { proveCircuit } from "../../stages/circuit/prove_circuit.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
-import { checkCertificate } from "../../trusted/checker/certificate.ts";
-import type { LinkOutcome } from "../../trusted/checker/link.ts";
-import { checkProofFile } from "../../trusted/checker/proof.ts";
-import { checkScpog } from "../../trusted/checker/scpog/check.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { readInput } from "../../trusted/readers/input.ts";
+import { checkCertificate } from "../../trusted/kernel/certificate.ts";
+import type { LinkOutcome } from "../../trusted/kernel/link.ts";
+import { checkProofFile } from "../../trusted/kernel/proof.ts";
+import { checkScpog } from "../../trusted/kernel/scpog/check.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { readInput } from "../../trusted/languages/input.ts";
 import { bruteForce } from "../testing/problems.ts";
 import {
   DIALECTS,

@@ -47,7 +47,7 @@ export function reachedFrom(modules: readonly string[], kinds: readonly Referenc
 }
 
 if (import.meta.main) {
-  const links = ["preprocess", "scpog"].map((kind) => `trusted/checker/${kind}/link.ts`);
+  const links = ["preprocess", "scpog"].map((kind) => `trusted/kernel/${kind}/link.ts`);
   const usual = reachedFrom([VERIFICATION, ...links], ["static", "thread"]);
   const size = (modules: readonly string[]): string =>
     `${modules.map(textOf).join("").split("\n").length - 1} lines in ${modules.length} files`;

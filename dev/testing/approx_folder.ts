@@ -5,13 +5,13 @@ import { randomBytes } from "../../engines/hashing/random_bits.ts";
 import { roundStorage } from "../../stages/hashing/round_files.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
-import { checkLink } from "../../trusted/checker/approx/link.ts";
-import { findFile } from "../../trusted/checker/folder.ts";
-import { type Audit, type FoundFile, type Link, Rejection, type Verdict } from "../../trusted/checker/link.ts";
-import { derivedBits, hashedDigest } from "../../trusted/formula/derived_bits.ts";
-import { roundCount } from "../../trusted/formula/estimate.ts";
-import { randomBytesNeeded, writeHashedProblem } from "../../trusted/formula/hashing.ts";
-import { type Problem, shownVariables } from "../../trusted/formula/problem.ts";
+import { checkLink } from "../../trusted/links/approx/link.ts";
+import { findFile } from "../../trusted/kernel/folder.ts";
+import { type Audit, type FoundFile, type Link, Rejection, type Verdict } from "../../trusted/kernel/link.ts";
+import { derivedBits, hashedDigest } from "../../trusted/links/shared/derived_bits.ts";
+import { roundCount } from "../../trusted/links/shared/estimate.ts";
+import { randomBytesNeeded, writeHashedProblem } from "../../trusted/links/shared/hashing.ts";
+import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
 
 export class ApproxFolder {
   readonly path: string = Deno.makeTempDirSync();

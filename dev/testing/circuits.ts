@@ -1,10 +1,10 @@
 /** Circuits for tests: made by the compiler, and read back by exhaustive search. */
 import { compile } from "../../engines/compile/compiler.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
-import { type CheckedCircuit, checkedCircuit } from "../../trusted/checker/scpog/check.ts";
-import { type Circuit, SKOLEM, SUM } from "../../trusted/formula/circuit.ts";
-import { argumentsOf } from "../../trusted/formula/circuit_folding.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import { type CheckedCircuit, checkedCircuit } from "../../trusted/kernel/scpog/check.ts";
+import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { argumentsOf } from "../../trusted/links/shared/circuit_folding.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 
 export function compiled(problem: Problem): CheckedCircuit {
   const proof = new MemorySink();

@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 
 /**
  * The values of all variables, by variable, if the first ones have the values `own` and that extends to a model.

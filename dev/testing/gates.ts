@@ -1,6 +1,6 @@
 /** Small problems that are rich in gates, as encodings of circuits are. */
 import * as fc from "fast-check";
-import type { ProblemType } from "../../trusted/formula/problem.ts";
+import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import type { ProblemSketch } from "./problems.ts";
 
 /** The clauses of `output = table(inputs)`, one for each row. Bit `i` of a row is the value of input `i`. */

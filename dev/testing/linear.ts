@@ -1,6 +1,6 @@
 /** Small OPB files and their counts by exhaustive search over the constraints as written. */
 import * as fc from "fast-check";
-import type { Problem, ProblemType } from "../../trusted/formula/problem.ts";
+import type { Problem, ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import { bruteForce, problemOf, type ProblemSketch, sketches } from "./problems.ts";
 
 const RELATIONS = {

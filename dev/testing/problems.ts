@@ -7,8 +7,8 @@ import {
   type ProblemType,
   problemType,
   weightOf,
-} from "../../trusted/formula/problem.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
+} from "../../trusted/kernel/formula/problem.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
 
 export interface ProblemSketch {
   variables: number;

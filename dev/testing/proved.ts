@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import { BUILT_PROGRAM } from "../../orchestrator/proved/program.ts";
 import { MemorySink } from "../../trusted/base/bytes.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 
 export const isProvedBuilt: boolean = existsSync(BUILT_PROGRAM);
 export const withProved: { readonly ignore: boolean } = { ignore: !isProvedBuilt };

@@ -1,6 +1,6 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { Cursor } from "../../trusted/readers/cursor.ts";
-import { plainText } from "../../trusted/readers/text.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { Cursor } from "../../trusted/languages/cursor.ts";
+import { plainText } from "../../trusted/languages/text.ts";
 import { readC2d } from "./c2d_reader.ts";
 import { nextRecord } from "./circuit_text.ts";
 import { readD4 } from "./d4_reader.ts";

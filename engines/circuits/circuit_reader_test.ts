@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { modelsOf } from "../../dev/testing/circuits.ts";
 import { problemOf } from "../../dev/testing/problems.ts";
 import { testdata } from "../../dev/testing/sandbox.ts";
-import { SKOLEM } from "../../trusted/formula/circuit.ts";
+import { SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
 import { readCircuit } from "./circuit_reader.ts";
 
 const read = (text, shown = undefined) =>

@@ -1,6 +1,13 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Circuit, CircuitBuilder, type NodeKind, PRODUCT, SKOLEM, SUM } from "../../trusted/formula/circuit.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import {
+  type Circuit,
+  CircuitBuilder,
+  type NodeKind,
+  PRODUCT,
+  SKOLEM,
+  SUM,
+} from "../../trusted/kernel/formula/circuit.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 
 /**
  * Another compiler's circuit. Nothing is known of it but its form: its root is a product, a sum or 0, and a sum's

@@ -1,5 +1,5 @@
-import { bitLength } from "../../trusted/formula/integers.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import { bitLength } from "../../trusted/kernel/formula/integers.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { Component } from "./component.ts";
 import { TUNING } from "./tuning.ts";
 

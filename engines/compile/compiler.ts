@@ -1,5 +1,5 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { type ProofForm, stepWriter } from "../scpog/forms.ts";
 import { Portfolio } from "./portfolio.ts";
 import { Race } from "./race.ts";

@@ -1,6 +1,6 @@
 import { lowestBit } from "../../trusted/base/bits.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { Literal, Variable } from "../sat/literal.ts";
 import type { Propagator } from "../sat/propagator.ts";
 import type { BitLists } from "./bit_lists.ts";

@@ -1,4 +1,4 @@
-import type { Clauses } from "../../trusted/formula/problem.ts";
+import type { Clauses } from "../../trusted/kernel/formula/problem.ts";
 
 /** The clauses in the order of their highest variables, which for a circuit is that of its gates. */
 export interface GateOrder {

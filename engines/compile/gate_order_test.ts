@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { problemOf } from "../../dev/testing/problems.ts";
-import { readOpb } from "../../trusted/readers/opb/read.ts";
+import { parse } from "../../trusted/languages/opb/read.ts";
 import { compile } from "./compiler.ts";
 import { gateOrderOf } from "./gate_order.ts";
 
@@ -13,7 +13,7 @@ Deno.test("a knapsack takes no more decisions than dynamic programming has state
   const weights = Array.from({ length: 24 }, (_, i) => 1 + (i + 3) ** 3 % 37);
   const capacity = 200;
   const text = `${weights.map((weight, i) => `+${weight} x${i + 1}`).join(" ")} <= ${capacity} ;`;
-  const { problem } = readOpb(new TextEncoder().encode(text), { file: "f" });
+  const { problem } = parse(new TextEncoder().encode(text), { file: "f" }).asClauses();
   const { decisions, conflicts } = compile(problem, { write() {} });
   assert.ok(decisions <= weights.length * capacity, `${decisions}`);
   assert.equal(conflicts, 0);

@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { fromDimacs, type Variable } from "../sat/literal.ts";
 import { BitLists } from "./bit_lists.ts";
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { Portfolio } from "./portfolio.ts";
 import { type TopDownOptions, trialRun } from "./top_down.ts";
 import { TUNING } from "./tuning.ts";

@@ -1,5 +1,5 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Clauses, ClausesBuilder, type Problem } from "../../trusted/formula/problem.ts";
+import { type Clauses, ClausesBuilder, type Problem } from "../../trusted/kernel/formula/problem.ts";
 import { Decomposer } from "../decompose/decomposer.ts";
 import { depthsOf } from "../decompose/depths.ts";
 import { primalGraph } from "../decompose/graph.ts";

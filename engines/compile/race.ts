@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { Literal } from "../sat/literal.ts";
 import type { Portfolio } from "./portfolio.ts";
 import { fixedRandom } from "./random.ts";

@@ -1,8 +1,8 @@
 import { LimitError } from "../../trusted/base/errors.ts";
 import type { IntList } from "../../trusted/base/int_list.ts";
 import { WideList } from "../../trusted/base/wide_list.ts";
-import { type NodeKind, PRODUCT, SKOLEM, SUM } from "../../trusted/formula/circuit.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import { type NodeKind, PRODUCT, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { Literal } from "../sat/literal.ts";
 import type { ClauseId, ProofLog } from "../sat/proof_log.ts";
 import type { StepWriter } from "../scpog/step_writer.ts";

@@ -1,5 +1,5 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { type ClauseRef, FIRST_CLAUSE, ID, NO_CLAUSE } from "../sat/clause_arena.ts";
 import type { Literal } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";

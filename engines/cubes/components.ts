@@ -1,6 +1,6 @@
-import { clauseAt, type Problem } from "../../trusted/formula/problem.ts";
-import { Connections } from "../../trusted/formula/residual.ts";
-import { type Piece, piecesOf } from "../../trusted/formula/restriction.ts";
+import { clauseAt, type Problem } from "../../trusted/kernel/formula/problem.ts";
+import { Connections } from "../../trusted/links/shared/residual.ts";
+import { type Piece, piecesOf } from "../../trusted/links/shared/restriction.ts";
 import { TUNING } from "./tuning.ts";
 
 const { smallShare } = TUNING;

@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { PILOT, unlessStalled } from "../compile/pilot.ts";
 import { Portfolio } from "../compile/portfolio.ts";
 import { Race } from "../compile/race.ts";

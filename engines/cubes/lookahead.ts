@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { Branching } from "../compile/branching.ts";
 import { type Component, ComponentStack } from "../compile/component.ts";
 import { ComponentAnalyzer } from "../compile/component_analyzer.ts";

@@ -1,6 +1,6 @@
 /** Decides how many cubes each independent piece gets, and with which strategy they are searched. */
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { type Piece, restriction } from "../../trusted/formula/restriction.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { type Piece, restriction } from "../../trusted/links/shared/restriction.ts";
 import type { Strategy } from "../compile/strategy.ts";
 import { independentPieces } from "./components.ts";
 import { type Estimate, Estimator } from "./estimator.ts";

@@ -2,8 +2,8 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import type { IntList } from "../../trusted/base/int_list.ts";
 import { TextWriter } from "../../trusted/base/text_writer.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { type Piece, restriction } from "../../trusted/formula/restriction.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { type Piece, restriction } from "../../trusted/links/shared/restriction.ts";
 import { type Advice, adviceFor } from "../compile/strategy.ts";
 import { endWithLists } from "../dimacs/lists.ts";
 import { toDimacs } from "../sat/literal.ts";

@@ -1,5 +1,5 @@
 /** The cubes of one piece: the top of the tree that the compiler would search, so that they add little to its work. */
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { Strategy } from "../compile/strategy.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import { Lookahead, type Rest } from "./lookahead.ts";

@@ -1,5 +1,5 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import type { Clauses } from "../../trusted/formula/problem.ts";
+import type { Clauses } from "../../trusted/kernel/formula/problem.ts";
 import { TUNING } from "./tuning.ts";
 
 /** By vertex, its neighbours. Vertices are variables, and above them one for each long clause. */

@@ -1,8 +1,8 @@
-import { IntegerWeights } from "../../trusted/formula/integer_weights.ts";
-import { productOf } from "../../trusted/formula/integers.ts";
-import { ClausesBuilder } from "../../trusted/formula/problem.ts";
-import type { Rational } from "../../trusted/formula/rational.ts";
-import type { PseudoBoolean } from "../../trusted/readers/opb/parser.ts";
+import { IntegerWeights } from "../../trusted/kernel/formula/integer_weights.ts";
+import { productOf } from "../../trusted/kernel/formula/integers.ts";
+import { ClausesBuilder } from "../../trusted/kernel/formula/problem.ts";
+import type { Rational } from "../../trusted/kernel/formula/rational.ts";
+import type { PseudoBoolean } from "../../trusted/languages/opb/parser.ts";
 import { countBySweep } from "./sweep.ts";
 import { type Clustering, eliminate, type Factors, type Plan } from "./clusters.ts";
 import { interleave, type InterleaveOptions, type Runner, type Work } from "./interleave.ts";

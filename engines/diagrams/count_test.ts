@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { sensorNetwork } from "../../dev/benchmarks/linear_families.ts";
 import { linearBruteForce, linearSketches, opbText } from "../../dev/testing/linear.ts";
-import { parseOpb } from "../../trusted/readers/opb/parser.ts";
+import { parseOpb } from "../../trusted/languages/opb/parser.ts";
 import { sweepCost } from "./sweep.ts";
 import { CLUSTERINGS } from "./clusters.ts";
 import { countByDiagrams } from "./count.ts";

@@ -1,5 +1,5 @@
 import { LimitError } from "../../trusted/base/errors.ts";
-import type { Effort } from "../../trusted/formula/linear/layers.ts";
+import type { Effort } from "../../trusted/links/shared/linear/layers.ts";
 
 /** A computation that pauses now and then. */
 export type Work<Result> = Generator<Effort, Result, void>;

@@ -2,8 +2,8 @@
  * The orders that the options of `diagrams` name. Those that need only the primal graph come from `engines/decompose/`;
  * the ones written here look at coefficients and bounds, which no graph has.
  */
-import { totalOf } from "../../trusted/formula/linear/constraint.ts";
-import { ClausesBuilder } from "../../trusted/formula/problem.ts";
+import { totalOf } from "../../trusted/kernel/formula/constraint.ts";
+import { ClausesBuilder } from "../../trusted/kernel/formula/problem.ts";
 import { type Graph, primalGraph } from "../decompose/graph.ts";
 import { lexBfsOrder } from "../decompose/lex_bfs.ts";
 import { maximumCardinalityOrder } from "../decompose/maximum_cardinality.ts";

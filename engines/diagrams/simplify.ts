@@ -1,12 +1,12 @@
 /** PBCounter's two preprocessing steps (Lai, Xu and Yin). Both keep the set of models, and both work to a budget. */
-import { bitLength } from "../../trusted/formula/integers.ts";
-import { Budget } from "../../trusted/readers/budget.ts";
-import { LIMITS } from "../../trusted/readers/limits.ts";
-import { type Constraint, CONTRADICTION, isTrivial, normalized } from "../../trusted/formula/linear/constraint.ts";
-import { SlackPropagator } from "../../trusted/formula/linear/slack_propagator.ts";
-import { remainderOf } from "../../trusted/formula/linear/sweep.ts";
-import { encode } from "../../trusted/readers/opb/encoder.ts";
-import type { PseudoBoolean } from "../../trusted/readers/opb/parser.ts";
+import { bitLength } from "../../trusted/kernel/formula/integers.ts";
+import { Budget } from "../../trusted/languages/budget.ts";
+import { LIMITS } from "../../trusted/languages/limits.ts";
+import { type Constraint, CONTRADICTION, isTrivial, normalized } from "../../trusted/kernel/formula/constraint.ts";
+import { SlackPropagator } from "../../trusted/links/shared/linear/slack_propagator.ts";
+import { remainderOf } from "../../trusted/links/shared/linear/sweep.ts";
+import { encode } from "../../trusted/languages/opb/encoder.ts";
+import type { PseudoBoolean } from "../../trusted/languages/opb/parser.ts";
 import { type Answer, Solver } from "../sat/solver.ts";
 import { withoutImplied } from "./deletion.ts";
 import { TUNING } from "./tuning.ts";

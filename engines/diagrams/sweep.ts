@@ -1,6 +1,6 @@
 /** Takes all factors as one cluster, and multiplies and projects them in a single sweep from the top level down. */
-import { DEAD } from "../../trusted/formula/linear/automaton.ts";
-import { type Field, type Move, sweepLevels } from "../../trusted/formula/linear/layers.ts";
+import { DEAD } from "../../trusted/links/shared/linear/automaton.ts";
+import { type Field, type Move, sweepLevels } from "../../trusted/links/shared/linear/layers.ts";
 import type { Factors } from "./clusters.ts";
 import { type Forest, LEAF, type Node, ZERO } from "./forest.ts";
 import type { Work } from "./interleave.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { linearSketches, opbText } from "../../dev/testing/linear.ts";
-import { buildDiagram } from "../../trusted/readers/opb/diagram.ts";
-import { parseOpb } from "../../trusted/readers/opb/parser.ts";
+import { buildDiagram } from "../../trusted/languages/opb/diagram.ts";
+import { parseOpb } from "../../trusted/languages/opb/parser.ts";
 import { Forest } from "./forest.ts";
 import { buildWideDiagram } from "./wide_diagram.ts";
 

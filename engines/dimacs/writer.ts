@@ -7,9 +7,9 @@ import {
   problemType,
   shownVariables,
   weightOf,
-} from "../../trusted/formula/problem.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
-import { decimalText } from "../../trusted/readers/numbers.ts";
+} from "../../trusted/kernel/formula/problem.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import { decimalText } from "../../trusted/languages/numbers.ts";
 
 /** The weight lines of a problem, and whether `cpog-check` can compute with them. */
 function weightLines(problem: Problem): { lines: string[]; decimal: boolean } {

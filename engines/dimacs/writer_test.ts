@@ -3,9 +3,9 @@ import * as fc from "fast-check";
 import { bruteForce, problemOf, sketches } from "../../dev/testing/problems.ts";
 import { isInstalled } from "../../dev/testing/surroundings.ts";
 import { MemorySink } from "../../trusted/base/bytes.ts";
-import { writeHashedProblem } from "../../trusted/formula/hashing.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
-import { readDimacs } from "../../trusted/readers/dimacs/parser.ts";
+import { writeHashedProblem } from "../../trusted/links/shared/hashing.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import { readDimacs } from "../../trusted/languages/dimacs/parser.ts";
 import { writeDimacs } from "./writer.ts";
 
 function written(problem) {

@@ -1,5 +1,5 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { Node, ScpogWriter } from "../compile/scpog_writer.ts";
 import { FIRST_CLAUSE, ID, LEARNED, STATE } from "../sat/clause_arena.ts";
 import { type Literal, toDimacs } from "../sat/literal.ts";

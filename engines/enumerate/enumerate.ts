@@ -6,7 +6,7 @@
  */
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { complete, type Task } from "../../trusted/base/trampoline.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { ScpogWriter } from "../compile/scpog_writer.ts";
 import type { Literal } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";

@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { fromDimacs, type Literal } from "../sat/literal.ts";
 
 /** Every assignment to the shown variables that has the decisions and `shown` becomes a model with `hidden`. */

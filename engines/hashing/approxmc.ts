@@ -1,8 +1,14 @@
 /** ApproxMC (Chakraborty, Meel and Vardi), writing the certificate that CertCheck and `cake_xlrup` read. */
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { shareWork } from "../../trusted/base/shared_work.ts";
-import { medianEstimate, type Method, roundCount, type RoundEnd, threshold } from "../../trusted/formula/estimate.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import {
+  medianEstimate,
+  type Method,
+  roundCount,
+  type RoundEnd,
+  threshold,
+} from "../../trusted/links/shared/estimate.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { CellCounter } from "./cell_counter.ts";
 import { prepare } from "./prepare.ts";
 import { hashedRound, type RoundFiles, type RoundResult, type RoundSetup, unhashedRound } from "./round.ts";

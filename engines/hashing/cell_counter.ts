@@ -1,6 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Projection, roundParities } from "../../trusted/formula/hashing.ts";
-import type { Parity } from "../../trusted/formula/parity.ts";
+import { type Projection, roundParities } from "../../trusted/links/shared/hashing.ts";
+import type { Parity } from "../../trusted/links/shared/parity.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import { HashedSolver, idsOf, type PreparedFormula } from "./hashed_solver.ts";
 import { inprocess, restore } from "./inprocess.ts";

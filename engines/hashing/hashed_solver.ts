@@ -1,5 +1,5 @@
-import type { HashedFormula } from "../../trusted/formula/hashing.ts";
-import type { Parity } from "../../trusted/formula/parity.ts";
+import type { HashedFormula } from "../../trusted/links/shared/hashing.ts";
+import type { Parity } from "../../trusted/links/shared/parity.ts";
 import { Echelon } from "../sat/echelon.ts";
 import { groupsOf, Matrices } from "../sat/matrices.ts";
 import type { RecoveredXor } from "../sat/recover_xors.ts";

@@ -3,8 +3,8 @@
  * The clauses are simplified with the units and binary clauses that the search has learned, and XORs are recovered anew.
  */
 import { IntList } from "../../trusted/base/int_list.ts";
-import { clauseAt, ClausesBuilder, type Problem } from "../../trusted/formula/problem.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
+import { clauseAt, ClausesBuilder, type Problem } from "../../trusted/kernel/formula/problem.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
 import { simplifyForSearch } from "../preprocess/for_hashing.ts";
 import { Simplifier } from "../preprocess/simplifier.ts";
 import { toDimacs } from "../sat/literal.ts";

@@ -1,5 +1,5 @@
-import { parityFromBits } from "../../trusted/formula/parity.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import { parityFromBits } from "../../trusted/links/shared/parity.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { HashedSolver } from "./hashed_solver.ts";
 import { prepare } from "./prepare.ts";
 import { randomBytes } from "./random_bits.ts";

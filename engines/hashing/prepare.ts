@@ -1,4 +1,4 @@
-import { type Problem, shownVariables } from "../../trusted/formula/problem.ts";
+import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
 import { type RecoveredXor, recoverXors } from "../sat/recover_xors.ts";
 import type { PreparedFormula } from "./hashed_solver.ts";
 import { TUNING } from "./tuning.ts";

@@ -1,6 +1,6 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { RoundEnd } from "../../trusted/formula/estimate.ts";
-import { cellFormula, writeCnfXor } from "../../trusted/formula/hashing.ts";
+import type { RoundEnd } from "../../trusted/links/shared/estimate.ts";
+import { cellFormula, writeCnfXor } from "../../trusted/links/shared/hashing.ts";
 import { CellCounter, type Model, project } from "./cell_counter.ts";
 import { Gallop } from "./gallop.ts";
 import type { PreparedFormula } from "./hashed_solver.ts";

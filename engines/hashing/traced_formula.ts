@@ -1,6 +1,6 @@
 /** The preprocessor's working formula, for use in the middle of a round: its steps go to the round's trace. */
 import { IntList } from "../../trusted/base/int_list.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { Clause } from "../preprocess/clause_set.ts";
 import { Proof } from "../preprocess/proof.ts";
 import { WorkingFormula } from "../preprocess/working_formula.ts";

@@ -1,6 +1,6 @@
 import { lowestBit } from "../../trusted/base/bits.ts";
 import type { TextWriter } from "../../trusted/base/text_writer.ts";
-import { type Parity, parityLiterals } from "../../trusted/formula/parity.ts";
+import { type Parity, parityLiterals } from "../../trusted/links/shared/parity.ts";
 import { endWithLists } from "../dimacs/lists.ts";
 import { CONSTANT, type Echelon } from "../sat/echelon.ts";
 import type { RecoveredXor } from "../sat/recover_xors.ts";

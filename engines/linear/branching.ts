@@ -1,5 +1,5 @@
-import type { SlackPropagator } from "../../trusted/formula/linear/slack_propagator.ts";
-import type { Part } from "../../trusted/formula/linear/parts.ts";
+import type { SlackPropagator } from "../../trusted/links/shared/linear/slack_propagator.ts";
+import type { Part } from "../../trusted/links/shared/linear/parts.ts";
 
 /** Chooses the variable that takes the largest shares of its rows' slacks, and a shown one if the part has any. */
 export class Branching {

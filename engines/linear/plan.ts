@@ -1,6 +1,6 @@
 import { LimitError } from "../../trusted/base/errors.ts";
-import { type Constraint, totalOf } from "../../trusted/formula/linear/constraint.ts";
-import type { SweepPlan } from "../../trusted/formula/linear/sweep.ts";
+import { type Constraint, totalOf } from "../../trusted/kernel/formula/constraint.ts";
+import type { SweepPlan } from "../../trusted/links/shared/linear/sweep.ts";
 import { sweepCost } from "../diagrams/sweep.ts";
 import { layOut } from "../diagrams/layout.ts";
 import { orderOf } from "../diagrams/orders.ts";

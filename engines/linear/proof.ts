@@ -1,6 +1,6 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { TextWriter } from "../../trusted/base/text_writer.ts";
-import type { SweepPlan } from "../../trusted/formula/linear/sweep.ts";
+import type { SweepPlan } from "../../trusted/links/shared/linear/sweep.ts";
 import { endWithLists } from "../dimacs/lists.ts";
 
 export function writeSweep(sink: ByteSink, { order, hosts }: SweepPlan): void {

@@ -1,10 +1,10 @@
 import { type ByteSink, MemorySink } from "../../trusted/base/bytes.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
-import type { Algebra } from "../../trusted/formula/linear/algebra.ts";
-import { SlackPropagator } from "../../trusted/formula/linear/slack_propagator.ts";
-import { Search } from "../../trusted/formula/linear/search.ts";
-import { sweep } from "../../trusted/formula/linear/sweep.ts";
-import type { PseudoBoolean } from "../../trusted/readers/opb/parser.ts";
+import type { Algebra } from "../../trusted/links/shared/linear/algebra.ts";
+import { SlackPropagator } from "../../trusted/links/shared/linear/slack_propagator.ts";
+import { Search } from "../../trusted/links/shared/linear/search.ts";
+import { sweep } from "../../trusted/links/shared/linear/sweep.ts";
+import type { PseudoBoolean } from "../../trusted/languages/opb/parser.ts";
 import type { Work } from "../diagrams/interleave.ts";
 import { Branching } from "./branching.ts";
 import { sweepPlanOf } from "./plan.ts";

@@ -1,6 +1,6 @@
-import { type Constraint, mirrored } from "../../trusted/formula/linear/constraint.ts";
-import { excesses } from "../../trusted/readers/opb/clauses.ts";
-import { DEFAULT_LIMITS } from "../../trusted/readers/opb/linear.ts";
+import { type Constraint, mirrored } from "../../trusted/kernel/formula/constraint.ts";
+import { excesses } from "../../trusted/languages/opb/clauses.ts";
+import { DEFAULT_LIMITS } from "../../trusted/languages/opb/linear.ts";
 import { sweepPlanOf } from "./plan.ts";
 import { TUNING } from "./tuning.ts";
 

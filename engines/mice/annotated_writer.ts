@@ -1,7 +1,7 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { MiceSystem } from "../../trusted/formula/mice_systems.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { type Residual, residual } from "../../trusted/formula/residual.ts";
+import type { MiceSystem } from "../../trusted/links/shared/mice_systems.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { type Residual, residual } from "../../trusted/links/shared/residual.ts";
 import { type Branch, type Component, ProofWriter } from "./proof_writer.ts";
 
 /** The number of a gate. */

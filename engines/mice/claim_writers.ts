@@ -1,8 +1,8 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { expansion, pastExpansion } from "../../trusted/base/expansion.ts";
-import type { MiceSystem } from "../../trusted/formula/mice_systems.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { formulaKey, type Residual, withoutWeakened } from "../../trusted/formula/residual.ts";
+import type { MiceSystem } from "../../trusted/links/shared/mice_systems.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { formulaKey, type Residual, withoutWeakened } from "../../trusted/links/shared/residual.ts";
 import { type Branch, type Component, ProofWriter } from "./proof_writer.ts";
 
 interface Declared extends Component {

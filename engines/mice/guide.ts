@@ -1,7 +1,7 @@
 import { IntList } from "../../trusted/base/int_list.ts";
 import { SetTable } from "../../trusted/base/set_table.ts";
-import { type Circuit, SUM } from "../../trusted/formula/circuit.ts";
-import { argumentsOf, conjuncts, decidingLiteral } from "../../trusted/formula/circuit_folding.ts";
+import { type Circuit, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { argumentsOf, conjuncts, decidingLiteral } from "../../trusted/links/shared/circuit_folding.ts";
 
 const PRIME = 2n ** 61n - 1n;
 const SPREAD = 0x9e3779b97f4a7c1n;

@@ -1,5 +1,5 @@
 import type { IntList } from "../../trusted/base/int_list.ts";
-import type { Residual } from "../../trusted/formula/residual.ts";
+import type { Residual } from "../../trusted/links/shared/residual.ts";
 import { toDimacs } from "../sat/literal.ts";
 import type { ClauseId, ProofLog } from "../sat/proof_log.ts";
 import { Solver } from "../sat/solver.ts";

@@ -1,8 +1,8 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { TextWriter } from "../../trusted/base/text_writer.ts";
-import { MICE_HEADERS, type MiceSystem } from "../../trusted/formula/mice_systems.ts";
-import { clauseAt, type Problem } from "../../trusted/formula/problem.ts";
-import { type Residual, residual } from "../../trusted/formula/residual.ts";
+import { MICE_HEADERS, type MiceSystem } from "../../trusted/links/shared/mice_systems.ts";
+import { clauseAt, type Problem } from "../../trusted/kernel/formula/problem.ts";
+import { type Residual, residual } from "../../trusted/links/shared/residual.ts";
 import { endWithLists } from "../dimacs/lists.ts";
 
 /** Clauses that the branches above have not satisfied, and the variables in them that are still open. */

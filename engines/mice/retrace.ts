@@ -1,8 +1,8 @@
 import { complete, type Task } from "../../trusted/base/trampoline.ts";
-import type { Circuit } from "../../trusted/formula/circuit.ts";
-import { conjuncts } from "../../trusted/formula/circuit_folding.ts";
-import { clauseAt, type Problem } from "../../trusted/formula/problem.ts";
-import { Connections, type Residual, residual } from "../../trusted/formula/residual.ts";
+import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import { conjuncts } from "../../trusted/links/shared/circuit_folding.ts";
+import { clauseAt, type Problem } from "../../trusted/kernel/formula/problem.ts";
+import { Connections, type Residual, residual } from "../../trusted/links/shared/residual.ts";
 import { NO_CLAUSE } from "../sat/clause_arena.ts";
 import { fromDimacs, toDimacs } from "../sat/literal.ts";
 import type { Propagator } from "../sat/propagator.ts";

@@ -1,7 +1,7 @@
 /** The systems in which one proof serves every equivalent component. */
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { clauseKey, type Residual } from "../../trusted/formula/residual.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { clauseKey, type Residual } from "../../trusted/links/shared/residual.ts";
 import { AnnotatedWriter, type Gate } from "./annotated_writer.ts";
 import { type Counted, ReformWriter } from "./claim_writers.ts";
 import { LocalProver } from "./local_prover.ts";

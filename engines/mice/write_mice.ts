@@ -1,7 +1,7 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { Circuit } from "../../trusted/formula/circuit.ts";
-import type { MiceSystem } from "../../trusted/formula/mice_systems.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import type { MiceSystem } from "../../trusted/links/shared/mice_systems.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { AnnotatedWriter } from "./annotated_writer.ts";
 import { MiceWriter, PrimeWriter, ReformWriter } from "./claim_writers.ts";
 import type { ProofWriter } from "./proof_writer.ts";

@@ -1,5 +1,5 @@
 /** Tries more preprocessing, without a proof, on a formula whose search has lasted. */
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { reduceForCompiling } from "./for_compiling.ts";
 import { recoverGates } from "./gates.ts";
 import { widthOf } from "./predict.ts";

@@ -1,5 +1,5 @@
 import { MemorySink } from "../../trusted/base/bytes.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { widthOf } from "./predict.ts";
 import { Simplifier } from "./simplifier.ts";
 import { TUNING } from "./tuning.ts";

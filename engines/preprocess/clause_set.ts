@@ -1,5 +1,5 @@
 import { grown, IntList } from "../../trusted/base/int_list.ts";
-import type { Clauses } from "../../trusted/formula/problem.ts";
+import type { Clauses } from "../../trusted/kernel/formula/problem.ts";
 import { fromDimacs, type Literal, toDimacs, type Variable } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 

@@ -1,5 +1,5 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { Attempt } from "./attempt.ts";
 import { SAFE_BOUNDS } from "./eliminate.ts";
 import type { Gate } from "./gates.ts";

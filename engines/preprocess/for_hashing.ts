@@ -1,4 +1,4 @@
-import { clauseAt } from "../../trusted/formula/problem.ts";
+import { clauseAt } from "../../trusted/kernel/formula/problem.ts";
 import { hashesEasily } from "../hashing/pilot.ts";
 import { recoverXors } from "../sat/recover_xors.ts";
 import { boundsFor } from "./eliminate.ts";

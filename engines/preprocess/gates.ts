@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { type Literal, toDimacs, type Variable } from "../sat/literal.ts";
 import { recoverXors } from "../sat/recover_xors.ts";
 import { type Clause, NONE } from "./clause_set.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { andClauses, gateSketches, iteClauses, tableClauses, xorClauses } from "../../dev/testing/gates.ts";
 import { problemOf, projectedModels } from "../../dev/testing/problems.ts";
-import { clauseAt } from "../../trusted/formula/problem.ts";
+import { clauseAt } from "../../trusted/kernel/formula/problem.ts";
 import { recoverGates } from "./gates.ts";
 
 const gatesOf = (variables, clauses) => recoverGates(problemOf({ variables, clauses }));

@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 
 /**
  * A problem with variables that a query will speak of. Preprocessing may fix one, or merge it into an equal literal,

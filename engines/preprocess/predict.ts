@@ -1,5 +1,5 @@
-import { type Clauses, ClausesBuilder, type Problem } from "../../trusted/formula/problem.ts";
-import { Connections } from "../../trusted/formula/residual.ts";
+import { type Clauses, ClausesBuilder, type Problem } from "../../trusted/kernel/formula/problem.ts";
+import { Connections } from "../../trusted/links/shared/residual.ts";
 import { gateOrderOf } from "../compile/gate_order.ts";
 import { Decomposer } from "../decompose/decomposer.ts";
 import { primalGraph } from "../decompose/graph.ts";

@@ -1,6 +1,6 @@
 /** The reductions. Each writes its proof to a sink, and returns the problem that the checker will derive from it. */
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { boundsFor, SAFE_BOUNDS } from "./eliminate.ts";
 import { reduceForCompiling } from "./for_compiling.ts";
 import { reduceForHashing } from "./for_hashing.ts";

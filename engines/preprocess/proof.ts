@@ -1,7 +1,7 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
 import { TextWriter } from "../../trusted/base/text_writer.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { Literal, Variable } from "../sat/literal.ts";
 import type { ClauseId, ProofLog } from "../sat/proof_log.ts";
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { ProofLog } from "../sat/proof_log.ts";
 import { type Refutation, Solver } from "../sat/solver.ts";
 import type { Declared } from "./declare.ts";

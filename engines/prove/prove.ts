@@ -1,7 +1,7 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Circuit, SKOLEM } from "../../trusted/formula/circuit.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import { type Circuit, SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { GivenCircuit } from "../circuits/given_circuit.ts";
 import { ScpogWriter } from "../compile/scpog_writer.ts";
 import { fromDimacs } from "../sat/literal.ts";

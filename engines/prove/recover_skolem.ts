@@ -1,8 +1,8 @@
 import { IntList } from "../../trusted/base/int_list.ts";
 import { complete, type Task } from "../../trusted/base/trampoline.ts";
-import { PRODUCT, SUM } from "../../trusted/formula/circuit.ts";
-import { argumentsOf } from "../../trusted/formula/circuit_folding.ts";
-import { type Problem, shownVariables } from "../../trusted/formula/problem.ts";
+import { PRODUCT, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { argumentsOf } from "../../trusted/links/shared/circuit_folding.ts";
+import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
 import { type GivenCircuit, GivenCircuitBuilder, TRUE } from "../circuits/given_circuit.ts";
 import { digest, joined, type Residual, Residuals, wholeResidual } from "./residual.ts";
 import { completed, implicantWith, WrongCircuit } from "./witness.ts";

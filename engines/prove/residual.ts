@@ -1,6 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { Connections } from "../../trusted/formula/residual.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { Connections } from "../../trusted/links/shared/residual.ts";
 import { Solver } from "../sat/solver.ts";
 
 /** What is left of some clauses under a partial assignment: their unassigned literals, with a 0 after each clause. */

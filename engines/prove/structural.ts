@@ -1,6 +1,6 @@
 import { complete, type Task } from "../../trusted/base/trampoline.ts";
-import { PRODUCT, SKOLEM } from "../../trusted/formula/circuit.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import { PRODUCT, SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { type ClauseRef, NO_CLAUSE } from "../sat/clause_arena.ts";
 import { fromDimacs, type Literal, toDimacs } from "../sat/literal.ts";
 import type { ClauseId, ProofLog } from "../sat/proof_log.ts";

@@ -1,6 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Circuit, SUM } from "../../trusted/formula/circuit.ts";
-import { type Problem, shownVariables } from "../../trusted/formula/problem.ts";
+import { type Circuit, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
 
 /** A circuit is not a d-DNNF of its formula. The witness is an assignment on which they differ, or a faulty node. */
 export class WrongCircuit extends Error {

@@ -1,5 +1,5 @@
-import { type Circuit, PRODUCT, SUM } from "../../trusted/formula/circuit.ts";
-import { FALSE } from "../../trusted/formula/circuit_folding.ts";
+import { type Circuit, PRODUCT, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { FALSE } from "../../trusted/links/shared/circuit_folding.ts";
 
 /** The operations of a commutative semiring. They must not change their operands. */
 export interface Operations<Value> {

@@ -7,8 +7,8 @@
  */
 import { LimitError } from "../../trusted/base/errors.ts";
 import { complete, type Task } from "../../trusted/base/trampoline.ts";
-import type { Circuit } from "../../trusted/formula/circuit.ts";
-import { productOf } from "../../trusted/formula/integers.ts";
+import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import { productOf } from "../../trusted/kernel/formula/integers.ts";
 import { boundOf, childrenOf, MaxSumBuilder, type Node, type Scaled } from "./max_sum_circuit.ts";
 
 /** Visits to nodes and edges. It ends a hopeless search after some minutes. */
@@ -35,7 +35,7 @@ function boundingChildren(node: Node): readonly Node[] {
   return node.kind === "max" ? [bySide(node.sides)[0].node!] : childrenOf(node);
 }
 
-class Search {
+class BranchAndBound {
   /** For each node that has been searched: its best solution, or a weight that no solution exceeds. */
   private readonly known = new WeakMap<Node, Solution | bigint>();
 
@@ -131,7 +131,7 @@ export function marginalMap(
     const cause = `the search for the most probable values is past its limit of ${mostSteps} steps`;
     throw new LimitError(`${cause}; list fewer variables, assume some of them, or ask for the best whole model`);
   });
-  const best = complete(new Search(builder).scaled(builder.from(circuit, listed, weightOf), 0n));
+  const best = complete(new BranchAndBound(builder).scaled(builder.from(circuit, listed, weightOf), 0n));
   const literals: number[] = [];
   for (const pending = [...best?.parts ?? []]; pending.length > 0;) {
     const part = pending.pop()!;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { FoldingBuilder } from "../../trusted/formula/circuit_folding.ts";
+import { FoldingBuilder } from "../../trusted/links/shared/circuit_folding.ts";
 import { Evaluation, INTEGERS } from "./evaluate.ts";
 import { marginalMap } from "./marginal_map.ts";
 import { smooth } from "./smooth.ts";

@@ -2,9 +2,9 @@
  * A weighted circuit cut down to some listed variables. The others are summed out, so what is left is a function from
  * the assignments of the listed variables to their total weights.
  */
-import { type Circuit, SKOLEM, SUM } from "../../trusted/formula/circuit.ts";
-import { FALSE } from "../../trusted/formula/circuit_folding.ts";
-import { gcd, productOf } from "../../trusted/formula/integers.ts";
+import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { FALSE } from "../../trusted/links/shared/circuit_folding.ts";
+import { gcd, productOf } from "../../trusted/kernel/formula/integers.ts";
 
 /** A node times a whole number. Without a node it is a constant, and a scale of 0 never has a node. */
 export interface Scaled {

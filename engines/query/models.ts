@@ -1,4 +1,4 @@
-import { SUM } from "../../trusted/formula/circuit.ts";
+import { SUM } from "../../trusted/kernel/formula/circuit.ts";
 import type { RandomBytes } from "../hashing/random_bits.ts";
 import type { Evaluation } from "./evaluate.ts";
 

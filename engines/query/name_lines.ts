@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { Cursor, END } from "../../trusted/readers/cursor.ts";
-import type { Input, Named } from "../../trusted/readers/reading.ts";
-import { plainText } from "../../trusted/readers/text.ts";
+import { Cursor, END } from "../../trusted/languages/cursor.ts";
+import type { Input, Named } from "../../trusted/languages/reading.ts";
+import { plainText } from "../../trusted/languages/text.ts";
 import type { Name } from "./names.ts";
 
 /** The names in a file that has been read, with a mark on those that are not UTF-8. No count depends on them. */

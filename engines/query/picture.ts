@@ -1,6 +1,6 @@
 import { InputError } from "../../trusted/base/errors.ts";
-import { type Circuit, SKOLEM, SUM } from "../../trusted/formula/circuit.ts";
-import { argumentsOf, FALSE } from "../../trusted/formula/circuit_folding.ts";
+import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { argumentsOf, FALSE } from "../../trusted/links/shared/circuit_folding.ts";
 import { reachedArguments } from "./reach.ts";
 
 /** Beyond this a picture is unreadable, and its layout takes minutes. */

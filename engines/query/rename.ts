@@ -1,6 +1,6 @@
-import { type Circuit, SKOLEM, SUM } from "../../trusted/formula/circuit.ts";
-import { argumentsOf, FALSE, FoldingBuilder } from "../../trusted/formula/circuit_folding.ts";
-import { layOut } from "../../trusted/formula/layout.ts";
+import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { argumentsOf, FALSE, FoldingBuilder } from "../../trusted/links/shared/circuit_folding.ts";
+import { layOut } from "../../trusted/kernel/formula/layout.ts";
 
 /**
  * What the root reaches, over `variables` others. `literalsFor` gives those that hold exactly when a literal does. A

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
-import { readInput } from "../../trusted/readers/input.ts";
+import { readInput } from "../../trusted/languages/input.ts";
 import { namesIn } from "./name_lines.ts";
 import { asWord, Names } from "./names.ts";
 import { literalsIn, variablesIn } from "./terms.ts";

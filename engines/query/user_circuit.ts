@@ -1,8 +1,8 @@
 import { InputError } from "../../trusted/base/errors.ts";
-import type { Circuit } from "../../trusted/formula/circuit.ts";
-import { FALSE } from "../../trusted/formula/circuit_folding.ts";
-import { type Layout, layOut } from "../../trusted/formula/layout.ts";
-import type { Lineage } from "../../trusted/formula/lineage.ts";
+import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import { FALSE } from "../../trusted/links/shared/circuit_folding.ts";
+import { type Layout, layOut } from "../../trusted/kernel/formula/layout.ts";
+import type { Lineage } from "../../trusted/kernel/formula/lineage.ts";
 import { renamed } from "./rename.ts";
 import { smooth } from "./smooth.ts";
 import type { UserFormula } from "./user_formula.ts";

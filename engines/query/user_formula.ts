@@ -1,5 +1,5 @@
 import { InputError } from "../../trusted/base/errors.ts";
-import { type Problem, shownVariables } from "../../trusted/formula/problem.ts";
+import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
 import { inQuotes, isVariable, type Listed, type Name, Names } from "./names.ts";
 import { literalsIn, type Term, variablesIn } from "./terms.ts";
 

@@ -1,5 +1,5 @@
 import { lowestBit } from "../../trusted/base/bits.ts";
-import type { Parity } from "../../trusted/formula/parity.ts";
+import type { Parity } from "../../trusted/links/shared/parity.ts";
 import type { Variable } from "./literal.ts";
 
 /** Stands for the constant true among the variables of a row. */

@@ -1,6 +1,6 @@
 import { lowestBit } from "../../trusted/base/bits.ts";
-import type { Parity } from "../../trusted/formula/parity.ts";
-import { Connections } from "../../trusted/formula/residual.ts";
+import type { Parity } from "../../trusted/links/shared/parity.ts";
+import { Connections } from "../../trusted/links/shared/residual.ts";
 import { type ClauseRef, NO_CLAUSE } from "./clause_arena.ts";
 import { CONSTANT, type Tableau } from "./echelon.ts";
 import { GaussJordan, type ParityLog } from "./gauss_jordan.ts";

@@ -1,6 +1,6 @@
 import { bitParity } from "../../trusted/base/bits.ts";
-import type { Parity } from "../../trusted/formula/parity.ts";
-import { clauseAt, type Clauses } from "../../trusted/formula/problem.ts";
+import type { Parity } from "../../trusted/links/shared/parity.ts";
+import { clauseAt, type Clauses } from "../../trusted/kernel/formula/problem.ts";
 import { TUNING } from "./tuning.ts";
 
 const { longestXor, xorOccurrences } = TUNING;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { oddClauses } from "../../dev/testing/gates.ts";
 import { problemOf, projectedModels, sketches } from "../../dev/testing/problems.ts";
-import { clauseAt } from "../../trusted/formula/problem.ts";
+import { clauseAt } from "../../trusted/kernel/formula/problem.ts";
 import { recoverXors } from "./recover_xors.ts";
 
 function recovered(variables: number, clauses: number[][]) {

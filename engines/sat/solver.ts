@@ -1,5 +1,5 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import { clauseAt, type Clauses } from "../../trusted/formula/problem.ts";
+import { clauseAt, type Clauses } from "../../trusted/kernel/formula/problem.ts";
 import { type ClauseRef, FIRST_CLAUSE, ID, LEARNED, LITERALS, NO_CLAUSE, STATE } from "./clause_arena.ts";
 import { fromDimacs, type Literal, toDimacs } from "./literal.ts";
 import { type ClauseId, UNNAMED } from "./proof_log.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { bruteForce, problemOf, sketches } from "../../dev/testing/problems.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
-import { clauseAt } from "../../trusted/formula/problem.ts";
+import { clauseAt } from "../../trusted/kernel/formula/problem.ts";
 import { FIRST_CLAUSE, LEARNED, STATE, VIVIFIED } from "./clause_arena.ts";
 import { fromDimacs, toDimacs } from "./literal.ts";
 import { collectGarbage } from "./reduce.ts";

@@ -1,4 +1,4 @@
-import type { StepHandler } from "../../trusted/formula/scpog.ts";
+import type { StepHandler } from "../../trusted/kernel/formula/scpog.ts";
 
 export interface StepWriter extends StepHandler {
   /** Ends the proof, and hands what is buffered to the sink. */

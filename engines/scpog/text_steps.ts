@@ -1,8 +1,8 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { TextWriter } from "../../trusted/base/text_writer.ts";
 import type { WideList } from "../../trusted/base/wide_list.ts";
-import { type NodeKind, SUM } from "../../trusted/formula/circuit.ts";
-import { DEATHS_HEADER, DEATHS_LINE } from "../../trusted/formula/scpog.ts";
+import { type NodeKind, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { DEATHS_HEADER, DEATHS_LINE } from "../../trusted/kernel/formula/scpog.ts";
 import type { StepWriter } from "./step_writer.ts";
 
 /** By `NodeKind`. */

@@ -1,4 +1,4 @@
-import { bitLength } from "../../trusted/formula/integers.ts";
+import { bitLength } from "../../trusted/kernel/formula/integers.ts";
 import { slice, type SolverWord, vector } from "./script_text.ts";
 
 /** A coefficient for each slice and then a constant. It says that their linear form is 0 modulo the prime. */

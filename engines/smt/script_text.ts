@@ -1,8 +1,8 @@
 /** Writes a script for an outside solver, in QF_BV. Terms go by number, so no text of the user's reaches the solver. */
-import { bitLength } from "../../trusted/formula/integers.ts";
-import { integerBounds } from "../../trusted/readers/smtlib/bounds.ts";
-import { type Range, spreadRanges, widthOf } from "../../trusted/readers/smtlib/ranges.ts";
-import { type Script, sortText, type Term, termsBelow } from "../../trusted/readers/smtlib/term.ts";
+import { bitLength } from "../../trusted/kernel/formula/integers.ts";
+import { integerBounds } from "../../trusted/languages/smtlib/bounds.ts";
+import { type Range, spreadRanges, widthOf } from "../../trusted/languages/smtlib/ranges.ts";
+import { type Script, sortText, type Term, termsBelow } from "../../trusted/languages/smtlib/term.ts";
 
 /** A bit-vector that the solver knows by this name. */
 export interface SolverWord {

@@ -1,4 +1,4 @@
-import type { Parity } from "../../trusted/formula/parity.ts";
+import type { Parity } from "../../trusted/links/shared/parity.ts";
 import type { ParityOracle } from "../stac/stac.ts";
 import { Congruences, type Row } from "./congruences.ts";
 import type { WordSolver } from "./word_solver.ts";

@@ -1,5 +1,5 @@
-import type { Parity } from "../../trusted/formula/parity.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Parity } from "../../trusted/links/shared/parity.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { HashedSolver } from "../hashing/hashed_solver.ts";
 import { prepare } from "../hashing/prepare.ts";
 import type { ParityOracle } from "./stac.ts";

@@ -2,7 +2,7 @@
  * STAC (Ge, Ma, Liu, Zhang and Ma): estimates a count from how many random XORs it takes to make the formula
  * unsatisfiable. It assumes, without proof, that d XORs do so with probability (1 - 2^-d)^count.
  */
-import { type Parity, parityFromBits } from "../../trusted/formula/parity.ts";
+import { type Parity, parityFromBits } from "../../trusted/links/shared/parity.ts";
 import { Gallop } from "../hashing/gallop.ts";
 import type { RandomBytes } from "../hashing/random_bits.ts";
 import { normalQuantile, trialLimit, wilsonInterval } from "./statistics.ts";

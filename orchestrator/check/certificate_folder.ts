@@ -1,7 +1,7 @@
 /** Gathers a checked chain into a folder, and hands that to the user. */
 import { InputError } from "../../trusted/base/errors.ts";
-import { Folder } from "../../trusted/checker/folder.ts";
-import type { Link } from "../../trusted/checker/link.ts";
+import { Folder } from "../../trusted/kernel/folder.ts";
+import type { Link } from "../../trusted/kernel/link.ts";
 import {
   INPUT_FILE,
   type Manifest,
@@ -10,8 +10,8 @@ import {
   MANIFEST_VERSION,
   readManifest,
   REDUCED_FILE,
-} from "../../trusted/checker/manifest.ts";
-import { CURRENT_READING } from "../../trusted/readers/reading.ts";
+} from "../../trusted/kernel/manifest.ts";
+import { CURRENT_READING } from "../../trusted/languages/reading.ts";
 import {
   absolute,
   attempt,

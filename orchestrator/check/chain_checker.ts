@@ -2,9 +2,9 @@
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import type { ByteSource } from "../../trusted/base/bytes.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
-import { checkPart } from "../../trusted/checker/certificate.ts";
-import { Chain } from "../../trusted/checker/chain.ts";
-import { findFile, Folder } from "../../trusted/checker/folder.ts";
+import { checkPart } from "../../trusted/kernel/certificate.ts";
+import { Chain } from "../../trusted/kernel/chain.ts";
+import { findFile, Folder } from "../../trusted/kernel/folder.ts";
 import {
   type FoundFile,
   type Link,
@@ -12,17 +12,17 @@ import {
   type LinkOutcome,
   Rejection,
   type Verdict,
-} from "../../trusted/checker/link.ts";
-import { LinkFiles } from "../../trusted/checker/link_files.ts";
-import { INPUT_FILE } from "../../trusted/checker/manifest.ts";
-import { lineageOf } from "../../trusted/checker/queries/lineage.ts";
-import type { Lineage } from "../../trusted/formula/lineage.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
-import { readInput } from "../../trusted/readers/input.ts";
-import type { ReadOptions } from "../../trusted/readers/reading.ts";
+} from "../../trusted/kernel/link.ts";
+import { LinkFiles } from "../../trusted/kernel/link_files.ts";
+import { INPUT_FILE } from "../../trusted/kernel/manifest.ts";
+import { lineageOf } from "../../trusted/queries/lineage.ts";
+import type { Lineage } from "../../trusted/kernel/formula/lineage.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import { readInput } from "../../trusted/languages/input.ts";
+import type { ReadOptions } from "../../trusted/languages/reading.ts";
 import { attempt, fileSink, folderOf } from "../files.ts";
-import { certified } from "../run/answers.ts";
+import { verdictOf } from "../../trusted/kernel/verdict.ts";
 import type { Answer } from "../run/result.ts";
 import { type Ring, ringSource } from "./ring.ts";
 
@@ -157,5 +157,9 @@ export async function checkPlacedLinks(
     writeDimacs(outcome.problem, fileSink(file));
   }
   const lineage = setup.needsCircuit ? lineageOf(input.problem, chain.outcomes) : undefined;
-  return { answer: certified({ input, outcome }), notes: input.notes, lineage };
+  return {
+    answer: verdictOf({ input, inputSha256: setup.inputDigest, outcome }, { isOwn: true }),
+    notes: input.notes,
+    lineage,
+  };
 }

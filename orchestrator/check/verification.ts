@@ -1,10 +1,10 @@
-import { checkCertificate } from "../../trusted/checker/certificate.ts";
-import type { Audit } from "../../trusted/checker/link.ts";
-import { REDUCED_FILE } from "../../trusted/checker/manifest.ts";
-import { checkProofFile } from "../../trusted/checker/proof.ts";
-import { loadBytes } from "../../trusted/readers/input.ts";
-import type { ReadingFlags } from "../../trusted/readers/reading.ts";
-import { type Checked, verified } from "../run/answers.ts";
+import { checkCertificate } from "../../trusted/kernel/certificate.ts";
+import type { Audit } from "../../trusted/kernel/link.ts";
+import { REDUCED_FILE } from "../../trusted/kernel/manifest.ts";
+import { checkProofFile } from "../../trusted/kernel/proof.ts";
+import { loadBytes } from "../../trusted/languages/input.ts";
+import type { ReadingFlags } from "../../trusted/languages/reading.ts";
+import { type Checked, verdictOf } from "../../trusted/kernel/verdict.ts";
 import { type Listener, secondsSince } from "../run/journal.ts";
 import type { Answer } from "../run/result.ts";
 
@@ -28,7 +28,7 @@ async function auditorsFile(name: string | undefined): Promise<Audit["bits"]> {
   return name === undefined ? undefined : { name, bytes: await loadBytes(name) };
 }
 
-async function check(request: VerifyRequest, listener: Listener): Promise<Checked & { inputSha256: string }> {
+async function check(request: VerifyRequest, listener: Listener): Promise<Checked> {
   const { path, proof, ignoreHeader, defaultWeight, intBits, jobs = navigator.hardwareConcurrency } = request;
   const options = { jobs, ignoreHeader, defaultWeight, intBits };
   if (proof !== undefined) return checkProofFile({ formula: path, proof }, options);
@@ -37,7 +37,7 @@ async function check(request: VerifyRequest, listener: Listener): Promise<Checke
   if ((audit.bits || audit.hashed) && !checked.manifest.links.some(({ kind }) => kind === "approx")) {
     listener({ kind: "warning", text: `${path} hashes nothing, so --random-bits and --hashed were not compared` });
   }
-  return { ...checked, inputSha256: checked.manifest.input.sha256 };
+  return checked;
 }
 
 /** Checks a certificate folder, or one proof. Throws whatever ends it early. */
@@ -51,5 +51,5 @@ export async function verdictFor(request: VerifyRequest, listener: Listener): Pr
     listener({ kind: "warning", text: `${request.path} holds no count: it only reduces its input to ${REDUCED_FILE}` });
   }
   listener({ kind: "finished", stage: { name: "check", seconds: secondsSince(start), cached: false } });
-  return { ...verified(checked, request.delta), inputSha256: checked.inputSha256 };
+  return verdictOf(checked, request);
 }

@@ -1,8 +1,7 @@
 import { type ArtifactKind, artifacts, type Stage } from "../../stages/api/stage.ts";
 import { check } from "../../stages/check.ts";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { hasChecker } from "../../trusted/checker/chain.ts";
-import type { InputFormat } from "../../trusted/readers/reading.ts";
+import { hasChecker } from "../../trusted/kernel/chain.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { StageEntry } from "./pipeline_schema.ts";
 import { builtInStage, type LoadedStage, loadStage } from "./stage_loader.ts";
@@ -40,7 +39,7 @@ export interface PlanOptions extends Overrides {
   /** The kinds that the command line supplies. */
   readonly given: readonly ArtifactKind[];
   /** If absent, no stage is left out. */
-  readonly format?: InputFormat;
+  readonly format?: string;
   /** Stages that `use` may name besides the built-in ones. */
   readonly stages?: readonly Stage[];
 }
@@ -173,7 +172,7 @@ export async function planPipeline(pipeline: Pipeline, options: PlanOptions): Pr
   // Modules load faster together than one by one. A fault shows below, in its place.
   await Promise.allSettled(pipeline.stages.map(({ use }) => builtInStage(use)));
   for (const [index, { formats }] of pipeline.stages.entries()) {
-    if (options.format && formats && !formats.includes(options.format)) continue;
+    if (options.format && formats && !formats.includes(options.format as "opb")) continue;
     steps.push(await planStep(plan, index, options));
   }
   return plan;

@@ -1,4 +1,4 @@
-import { DEFAULT_WEIGHTS, isIntBits, type ReadingFlags, type ReadOptions } from "../../trusted/readers/reading.ts";
+import { DEFAULT_WEIGHTS, type ReadingFlags, type ReadOptions } from "../../trusted/languages/reading.ts";
 import { linkKinds } from "./alternatives.ts";
 import type { Plan } from "./plan.ts";
 
@@ -8,7 +8,7 @@ export function readingOf(plan: Plan): ReadingFlags & Pick<ReadOptions, "linear"
   return {
     ignoreHeader: chosen("ignoreHeader").includes(true),
     defaultWeight: chosen("defaultWeight").flatMap((value) => DEFAULT_WEIGHTS.filter((known) => known === value))[0],
-    intBits: chosen("intBits").find(isIntBits),
+    intBits: chosen("intBits").find(Boolean) as number,
     linear: linkKinds(plan)[0] === "linear",
   };
 }

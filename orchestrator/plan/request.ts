@@ -2,9 +2,7 @@ import { type ArtifactKind, artifacts, type Stage } from "../../stages/api/stage
 import { givenAdvice } from "../../stages/cubes/advice.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { formatOf, loadBytes } from "../../trusted/readers/input.ts";
-import type { InputFormat } from "../../trusted/readers/reading.ts";
-import { plainText } from "../../trusted/readers/text.ts";
+import { loadBytes, sourceOf } from "../../trusted/languages/input.ts";
 import { hashes, linearVariantOf, linkKinds, planAlternatives, variantsOf } from "./alternatives.ts";
 import { loadPipeline, type Pipeline } from "./pipeline.ts";
 import { checkFlagsAreUsed, type Plan, planPipeline } from "./plan.ts";
@@ -100,15 +98,15 @@ export async function prepare(file: string, options: Request): Promise<Prepared>
 }
 
 /** It unpacks the whole file, so ask once. */
-async function formatOfFile({ bytes, name }: GivenFile): Promise<InputFormat> {
-  return formatOf(await plainText(bytes, name));
+async function formatOfFile({ bytes, name }: GivenFile): Promise<string> {
+  return (await sourceOf(bytes, name)).language.name;
 }
 
 export async function plansFor(
   pipeline: Pipeline,
   files: readonly GivenFile[],
   options: Request,
-  known?: InputFormat,
+  known?: string,
 ): Promise<Plan[]> {
   const byFormat = variantsOf(pipeline).some(({ stages }) => stages.some(({ formats }) => formats !== undefined));
   const format = byFormat ? known ?? await formatOfFile(files[0]) : undefined;

@@ -1,8 +1,8 @@
 import "yaml/package.json" with { type: "json" };
 import type { z } from "zod";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { loadBytes } from "../../trusted/readers/input.ts";
-import { plainText } from "../../trusted/readers/text.ts";
+import { loadBytes } from "../../trusted/languages/input.ts";
+import { plainText } from "../../trusted/languages/text.ts";
 
 // The package gives Deno its CommonJS build, which takes four times as long to load as the ES modules beside it.
 const { isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser, visit }: typeof import("yaml") =

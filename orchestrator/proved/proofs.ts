@@ -1,10 +1,10 @@
 /** The proofs of a chain, in the order that the proved checker takes them. */
 import type { ByteSource } from "../../trusted/base/bytes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import type { Folder } from "../../trusted/checker/folder.ts";
-import type { Link } from "../../trusted/checker/link.ts";
-import { LinkFiles } from "../../trusted/checker/link_files.ts";
-import { INPUT_FILE, readManifest } from "../../trusted/checker/manifest.ts";
+import type { Folder } from "../../trusted/kernel/folder.ts";
+import type { Link } from "../../trusted/kernel/link.ts";
+import { LinkFiles } from "../../trusted/kernel/link_files.ts";
+import { INPUT_FILE, readManifest } from "../../trusted/kernel/manifest.ts";
 
 /** By kind of link that it covers, the role of the one file that it reads. */
 const PROOF_ROLES: ReadonlyMap<string, string> = new Map([

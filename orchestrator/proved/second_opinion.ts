@@ -1,10 +1,10 @@
 /** Gets the proved checker's count of a file, and lets a result stand only if that is its own. */
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import type { SecondCheck } from "../../stages/api/stage.ts";
-import { numberedAsWritten } from "../../trusted/checker/formula_file.ts";
-import { readInput } from "../../trusted/readers/input.ts";
-import { CURRENT_READING, type ReadOptions } from "../../trusted/readers/reading.ts";
-import { plainText } from "../../trusted/readers/text.ts";
+import { numberedAsWritten } from "../../trusted/kernel/formula_file.ts";
+import { readInput } from "../../trusted/languages/input.ts";
+import { CURRENT_READING, type ReadOptions } from "../../trusted/languages/reading.ts";
+import { plainText } from "../../trusted/languages/text.ts";
 import { fileSink } from "../files.ts";
 import type { Answer } from "../run/result.ts";
 import { ProvedProcess, type Ruling } from "./program.ts";

@@ -1,11 +1,11 @@
 /** `verify --proved`: our checker first, and then the proved one on the same files. */
 import { sha256 } from "../../trusted/base/digest.ts";
-import { findFile, Folder } from "../../trusted/checker/folder.ts";
-import { Rejection } from "../../trusted/checker/link.ts";
-import { LinkFiles, readFound } from "../../trusted/checker/link_files.ts";
-import { INPUT_FILE, readManifest } from "../../trusted/checker/manifest.ts";
-import { loneKindOf } from "../../trusted/checker/proof.ts";
-import { loadBytes } from "../../trusted/readers/input.ts";
+import { findFile, Folder } from "../../trusted/kernel/folder.ts";
+import { Rejection } from "../../trusted/kernel/link.ts";
+import { LinkFiles, readFound } from "../../trusted/kernel/link_files.ts";
+import { INPUT_FILE, readManifest } from "../../trusted/kernel/manifest.ts";
+import { loneKindOf } from "../../trusted/kernel/proof.ts";
+import { loadBytes } from "../../trusted/languages/input.ts";
 import { verdictFor, type VerifyRequest } from "../check/verification.ts";
 import { type Listener, secondsSince } from "../run/journal.ts";
 import type { Answer } from "../run/result.ts";

@@ -1,12 +1,12 @@
 /** Opens the circuit of a certificate folder or of a lone proof. */
 import { namesIn } from "../../engines/query/name_lines.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { checkCertificate } from "../../trusted/checker/certificate.ts";
-import type { LinkOutcome } from "../../trusted/checker/link.ts";
-import { INPUT_FILE } from "../../trusted/checker/manifest.ts";
-import { checkProofFile } from "../../trusted/checker/proof.ts";
-import { lineageOf } from "../../trusted/checker/queries/lineage.ts";
-import type { Input, ReadingFlags } from "../../trusted/readers/reading.ts";
+import { checkCertificate } from "../../trusted/kernel/certificate.ts";
+import type { LinkOutcome } from "../../trusted/kernel/link.ts";
+import { INPUT_FILE } from "../../trusted/kernel/manifest.ts";
+import { checkProofFile } from "../../trusted/kernel/proof.ts";
+import { lineageOf } from "../../trusted/queries/lineage.ts";
+import type { Input, ReadingFlags } from "../../trusted/languages/reading.ts";
 import { statIfPresent } from "../files.ts";
 import type { Opened } from "./opened.ts";
 

@@ -1,7 +1,7 @@
 /** Checks what a program passes to the library. An option that was ignored would answer another question. */
 import { InputError } from "../../trusted/base/errors.ts";
-import { DEFAULT_WEIGHTS, isIntBits, MOST_INT_BITS } from "../../trusted/readers/reading.ts";
-import { MOST_DIGITS } from "../decimal.ts";
+import { DEFAULT_WEIGHTS, READING_FLAGS } from "../../trusted/languages/reading.ts";
+import { MOST_DIGITS } from "../../trusted/kernel/formula/decimal.ts";
 
 /** What a value must be, in words for a message and as a test. */
 export type Rule = readonly [wanted: string, holds: (value: unknown) => boolean];
@@ -65,7 +65,7 @@ export const RULES = {
   keep: TERMS,
   ignoreHeader: SWITCH,
   defaultWeight: oneOf(DEFAULT_WEIGHTS),
-  intBits: [`a whole number from 1 to ${MOST_INT_BITS}`, isIntBits],
+  intBits: READING_FLAGS.intBits.rule,
 } as const satisfies Record<string, Rule>;
 
 /** A value for a message, with the first few items of an array or an object. */

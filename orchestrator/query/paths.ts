@@ -3,11 +3,11 @@ import { marginalMap } from "../../engines/query/marginal_map.ts";
 import { type Chooser, followPath } from "../../engines/query/models.ts";
 import { MODELS_PER_WORD, recovered, requireModels } from "../../engines/query/recovery.ts";
 import type { UserCircuit } from "../../engines/query/user_circuit.ts";
-import { reweighed } from "../../trusted/checker/queries/reweigh.ts";
-import { IntegerWeights } from "../../trusted/formula/integer_weights.ts";
-import { imageOf } from "../../trusted/formula/lineage.ts";
-import { shownVariables } from "../../trusted/formula/problem.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
+import { reweighed } from "../../trusted/queries/reweigh.ts";
+import { IntegerWeights } from "../../trusted/kernel/formula/integer_weights.ts";
+import { imageOf } from "../../trusted/kernel/formula/lineage.ts";
+import { shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
 import type { Conditioned } from "./conditions.ts";
 
 /** The paths of a smooth circuit that meet a query's conditions, valued in integers, and the models that they give. */

@@ -9,14 +9,14 @@ import { proveLinear } from "../../engines/linear/prove.ts";
 import { preprocess, simplify } from "../../engines/preprocess/preprocess.ts";
 import { randomSide } from "../../engines/query/models.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
-import { checkLink } from "../../trusted/checker/linear/link.ts";
-import { replay } from "../../trusted/checker/preprocess/replay.ts";
-import { lineageOf } from "../../trusted/checker/queries/lineage.ts";
-import { SKOLEM } from "../../trusted/formula/circuit.ts";
-import { shownVariables, weightOf } from "../../trusted/formula/problem.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
-import { readDimacs } from "../../trusted/readers/dimacs/parser.ts";
-import { readOpb } from "../../trusted/readers/opb/read.ts";
+import { checkLink } from "../../trusted/links/linear/link.ts";
+import { replay } from "../../trusted/kernel/preprocess/replay.ts";
+import { lineageOf } from "../../trusted/queries/lineage.ts";
+import { SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
+import { shownVariables, weightOf } from "../../trusted/kernel/formula/problem.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import { readDimacs } from "../../trusted/languages/dimacs/parser.ts";
+import { parse } from "../../trusted/languages/opb/read.ts";
 import { circuitOf } from "./opened.ts";
 import { Queries } from "./queries.ts";
 
@@ -214,7 +214,7 @@ Deno.test("where preprocessing keeps the shown variables, no query is refused", 
 Deno.test("every query on a search or a sweep of linear constraints agrees with brute force", async () => {
   const sketch = fc.oneof(...TYPES.map((type) => linearSketches(type, 6)));
   const property = fc.asyncProperty(sketch, moves, fc.constantFrom("auto", "search"), async (sketch, moves, method) => {
-    const { problem } = readOpb(opbText(sketch), { file: "f", linear: true });
+    const { problem } = parse(opbText(sketch), { file: "f" }).asConstraints();
     const proof = new MemorySink();
     proveLinear(problem, proof, { method, memoryBytes: 1e9 });
     const context = { open: () => memorySource(proof.bytes()), needsCircuit: true };

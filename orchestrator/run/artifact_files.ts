@@ -1,7 +1,7 @@
 import type { ProofForm } from "../../engines/scpog/forms.ts";
 import type { InputArtifact, OutputArtifact } from "../../stages/api/artifacts.ts";
 import type { ByteSink, ByteSource } from "../../trusted/base/bytes.ts";
-import { isInnerPath } from "../../trusted/checker/manifest.ts";
+import { isInnerPath } from "../../trusted/kernel/manifest.ts";
 import { attempt, fileSink, filesUnder, folderOf } from "../files.ts";
 import { sparingDisk } from "./disk.ts";
 import { decodeProblem, encodeProblem } from "./problem_file.ts";

@@ -1,5 +1,5 @@
 import { artifacts } from "../../stages/api/stage.ts";
-import type { ProblemType } from "../../trusted/formula/problem.ts";
+import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import { baseName } from "../files.ts";
 import { hashes } from "../plan/alternatives.ts";
 import type { JobOptions, Prepared, RunOptions } from "../plan/request.ts";

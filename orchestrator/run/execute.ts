@@ -9,7 +9,7 @@ import { filesUnder, statIfPresent } from "../files.ts";
 import { linkSources, type Source, type Step } from "../plan/plan.ts";
 import { sizeText } from "../sizes.ts";
 import { describeFile, type FileRecord, type StageRecord } from "../store/stage_record.ts";
-import { uncertified } from "./answers.ts";
+import { stated } from "../../trusted/kernel/verdict.ts";
 import { ArtifactFiles } from "./artifact_files.ts";
 import { CACHED_PROOF_BYTES } from "./proof_forms.ts";
 import type { PlacedFile, RunSetting } from "./setting.ts";
@@ -84,7 +84,7 @@ export async function execute(step: Step, folder: string, run: RunState): Promis
     stage: step.stage.name,
     type: report.type,
     parameters: report.parameters && JSON.parse(JSON.stringify(report.parameters)),
-    estimate: report.estimate && uncertified(report.estimate),
+    estimate: report.estimate && { status: "uncertified", ...stated(report.estimate) },
     unproved: report.unproved,
     secondChecks: report.secondChecks,
     warnings: host.warnings.map((text) => text.startsWith(prefix) ? `${FILE_NAME}:${text.slice(prefix.length)}` : text),

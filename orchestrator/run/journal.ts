@@ -1,4 +1,4 @@
-import type { ProblemType } from "../../trusted/formula/problem.ts";
+import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import type { JobOptions, RunOptions } from "../plan/request.ts";
 import type { Answer, Result, StageResult } from "./result.ts";
 

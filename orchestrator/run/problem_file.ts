@@ -4,8 +4,8 @@
  */
 import type { KeepingProblem } from "../../engines/preprocess/kept.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { ProblemType } from "../../trusted/formula/problem.ts";
-import { Rational } from "../../trusted/formula/rational.ts";
+import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
 
 const VERSION = 1;
 const WORD = 4;

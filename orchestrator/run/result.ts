@@ -1,7 +1,7 @@
 /** What a run comes to: the object that `--json` prints. Plain data, so that it can cross threads and processes. */
 import type { SecondCheck } from "../../stages/api/stage.ts";
-import type { Guarantee, Witness } from "../../trusted/checker/link.ts";
-import type { ProblemType } from "../../trusted/formula/problem.ts";
+import type { Witness } from "../../trusted/kernel/link.ts";
+import type { Finding } from "../../trusted/kernel/verdict.ts";
 
 export type Status = "certified" | "uncertified" | "rejected" | "invalid-input" | "limit" | "failed";
 
@@ -16,40 +16,11 @@ export interface StageResult {
   readonly bytes?: Readonly<Record<string, number>>;
 }
 
-/** The formula that a chain without a count ends in. The input's count is this one's, its factor included. */
-export interface Reduced {
-  readonly variables: number;
-  readonly clauses: number;
-  readonly factor: string;
-}
-
-/** Why a certified count may still not be the count of the user's file. Any doubt fails `--require`. */
-export interface Doubt {
-  /** How the folder's input was read, a line that was ignored, or where the random bits came from. */
-  readonly about: "reading" | "line" | "bits";
-  readonly text: string;
-}
-
-export interface Result {
+export interface Result extends Finding {
   readonly status: Status;
-  /** All digits, or a reduced `N/D`. */
-  readonly count?: string;
-  /** The count to 17 significant digits, correctly rounded, as in `0.52` or `1.2345678901234568e-13648`. */
-  readonly decimal?: string;
-  readonly type?: ProblemType;
-  readonly guarantee?: Guarantee | "none";
-  readonly satisfiable?: boolean;
-  /** The bounds that an (ε, δ) guarantee puts on the true count. */
-  readonly interval?: readonly [low: string, high: string];
-  readonly reduced?: Reduced;
   /** The cause, when there is no count or a requirement is not met. */
   readonly message?: string;
   readonly witness?: Witness;
-  /** What the checker had to take on trust. */
-  readonly trusted?: readonly string[];
-  readonly doubts?: readonly Doubt[];
-  /** Of the file that the answer is about, as it was saved. */
-  readonly inputSha256?: string;
   readonly secondChecks?: readonly SecondCheck[];
   /** The one of the pipeline's alternatives whose answer this is. */
   readonly alternative?: string;

@@ -2,7 +2,7 @@ import type { ProofForm } from "../../engines/scpog/forms.ts";
 import { artifacts, type SecondCheck } from "../../stages/api/stage.ts";
 import { check } from "../../stages/check.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { isWeighted, type ProblemType } from "../../trusted/formula/problem.ts";
+import { isWeighted, type ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import { deliverCertificate, gatherCertificate } from "../check/certificate_folder.ts";
 import type { EstablishedCounts } from "../check/chain_checker.ts";
 import { Checking } from "../check/checking.ts";

@@ -5,8 +5,8 @@ import { sharedFile } from "../../dev/testing/surroundings.ts";
 import { artifacts, defineStage, Rational, runPipeline } from "../../mod.ts";
 import { compile } from "../../stages/compile.ts";
 import { SimplifyFirst } from "../../stages/preprocess/simplify_first.ts";
-import { checkCertificate } from "../../trusted/checker/certificate.ts";
-import { Rejection } from "../../trusted/checker/link.ts";
+import { checkCertificate } from "../../trusted/kernel/certificate.ts";
+import { Rejection } from "../../trusted/kernel/link.ts";
 
 /** Runs the entries on the example, whose count is 18, with `own` as the stage `own`. */
 async function runWith(own, entries, options = {}) {

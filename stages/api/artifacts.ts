@@ -1,6 +1,6 @@
 import type { ProofForm } from "../../engines/scpog/forms.ts";
 import type { ByteSink, ByteSource } from "../../trusted/base/bytes.ts";
-import type { Problem } from "../../trusted/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 
 /** What a stage can take or make. Two kinds with one name are the same kind. */
 export interface ArtifactKind {

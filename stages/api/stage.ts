@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import type { Guarantee } from "../../trusted/checker/link.ts";
-import type { ProblemType } from "../../trusted/formula/problem.ts";
-import type { Rational } from "../../trusted/formula/rational.ts";
+import type { Guarantee } from "../../trusted/kernel/link.ts";
+import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
+import type { Rational } from "../../trusted/kernel/formula/rational.ts";
 import type { ArtifactKind, InputArtifact, OptionalKind, OutputArtifact } from "./artifacts.ts";
 
 export { artifacts, defineArtifact, optional } from "./artifacts.ts";
@@ -12,7 +12,7 @@ export type Ports = Readonly<Record<string, ArtifactKind>>;
 
 /** The link of the certificate that a stage's files form. It is about the stage's first `formula` input. */
 export interface LinkDeclaration<Inputs extends Ports = Ports, Outputs extends Ports = Ports> {
-  /** Names the folder of `trusted/checker/` that checks it. */
+  /** Names the folder of `trusted/kernel/` that checks it. */
   readonly kind: string;
   /** By role, the artifact that plays it. Each file of a folder artifact takes its own name as its role. */
   readonly files: Readonly<Record<string, `inputs.${keyof Inputs & string}` | `outputs.${keyof Outputs & string}`>>;

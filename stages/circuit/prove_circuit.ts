@@ -5,12 +5,12 @@ import { completed, implicantWith, WrongCircuit } from "../../engines/prove/witn
 import { Solver } from "../../engines/sat/solver.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { Rejection } from "../../trusted/checker/link.ts";
-import { requireDecomposable } from "../../trusted/checker/scpog/decomposition.ts";
-import { Entailment } from "../../trusted/checker/scpog/entailment.ts";
-import { SKOLEM } from "../../trusted/formula/circuit.ts";
-import { bottomUp, layOut } from "../../trusted/formula/layout.ts";
-import { clauseAt, type Problem } from "../../trusted/formula/problem.ts";
+import { Rejection } from "../../trusted/kernel/link.ts";
+import { requireDecomposable } from "../../trusted/kernel/scpog/decomposition.ts";
+import { Entailment } from "../../trusted/kernel/scpog/entailment.ts";
+import { SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
+import { bottomUp, layOut } from "../../trusted/kernel/formula/layout.ts";
+import { clauseAt, type Problem } from "../../trusted/kernel/formula/problem.ts";
 
 /** Writes the proof of the circuit in `options.file`. Throws a `Rejection` with a witness if the circuit is wrong. */
 export function proveCircuit(

@@ -9,9 +9,9 @@ import { writeD4 } from "../../engines/circuits/d4_writer.ts";
 import { METHODS } from "../../engines/prove/prove.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { Rejection } from "../../trusted/checker/link.ts";
-import { checkScpog } from "../../trusted/checker/scpog/check.ts";
-import { readDimacs } from "../../trusted/readers/dimacs/parser.ts";
+import { Rejection } from "../../trusted/kernel/link.ts";
+import { checkScpog } from "../../trusted/kernel/scpog/check.ts";
+import { readDimacs } from "../../trusted/languages/dimacs/parser.ts";
 import { proveCircuit } from "./prove_circuit.ts";
 
 const encoded = (text) => new TextEncoder().encode(text.replaceAll("; ", "\n"));

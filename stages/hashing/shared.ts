@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../trusted/base/errors.ts";
-import { MIN_DELTA, MIN_EPSILON } from "../../trusted/formula/estimate.ts";
-import { isWeighted, type Problem } from "../../trusted/formula/problem.ts";
+import { MIN_DELTA, MIN_EPSILON } from "../../trusted/links/shared/estimate.ts";
+import { isWeighted, type Problem } from "../../trusted/kernel/formula/problem.ts";
 import { type ArtifactKind, defineArtifact, type InputArtifact } from "../api/stage.ts";
 
 export const epsilon = z.number().min(MIN_EPSILON).default(0.8)

@@ -5,8 +5,8 @@ import { bruteForce } from "../../dev/testing/problems.ts";
 import { testdata } from "../../dev/testing/sandbox.ts";
 import { sharedFile } from "../../dev/testing/surroundings.ts";
 import { runPipeline } from "../../mod.ts";
-import { checkCertificate } from "../../trusted/checker/certificate.ts";
-import { readDimacs } from "../../trusted/readers/dimacs/parser.ts";
+import { checkCertificate } from "../../trusted/kernel/certificate.ts";
+import { readDimacs } from "../../trusted/languages/dimacs/parser.ts";
 import { readGates } from "./shared.ts";
 
 /** Gates, an equality with weights on both sides, a unit, hidden variables, and a core that has to be compiled. */

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Gate } from "../../engines/preprocess/gates.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { type Problem, shownVariables } from "../../trusted/formula/problem.ts";
+import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
 import { type ArtifactKind, artifacts, defineArtifact, type InputArtifact, type OutputArtifact } from "../api/stage.ts";
 
 const GATES_VERSION = 1;

@@ -1,10 +1,9 @@
 import { scriptText } from "../../engines/smt/script_text.ts";
 import { WordSolver } from "../../engines/smt/word_solver.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { isWeighted } from "../../trusted/formula/problem.ts";
-import { formatOf, readInput } from "../../trusted/readers/input.ts";
-import { parseSmtLib } from "../../trusted/readers/smtlib/script.ts";
-import { plainText } from "../../trusted/readers/text.ts";
+import { isWeighted } from "../../trusted/kernel/formula/problem.ts";
+import { readInput, sourceOf } from "../../trusted/languages/input.ts";
+import { parseSmtLib } from "../../trusted/languages/smtlib/script.ts";
 import type { InputArtifact, StageServices } from "../api/stage.ts";
 import { withZ3 } from "./z3.ts";
 
@@ -16,8 +15,8 @@ export async function withWordSolver<Result>(
 ): Promise<Result> {
   const saved = input.bytes();
   const options = { file: input.name, intBits };
-  const text = await plainText(saved, input.name);
-  if (formatOf(text) !== "smtlib") {
+  const { text, language } = await sourceOf(saved, input.name);
+  if (language.name !== "smtlib") {
     throw new InputError("this pipeline needs an SMT-LIB file; use --pipeline approx", options);
   }
   // Z3 turns the terms into clauses too, so the file must be within the limits on those.

@@ -39,9 +39,9 @@ Deno.test("the factor multiplies the limits of readers and checkers, where it ma
   using box = new Sandbox();
   box.env.COUNTERSIGN_EXPANSION = "2";
   const program = `
-    import { Scanner } from "${import.meta.resolve("../checker/scanner.ts")}";
-    import { LongNumbers } from "${import.meta.resolve("../checker/scpog/long_numbers.ts")}";
-    import { Budget } from "${import.meta.resolve("../readers/budget.ts")}";
+    import { Scanner } from "${import.meta.resolve("../kernel/scanner.ts")}";
+    import { LongNumbers } from "${import.meta.resolve("../kernel/scpog/long_numbers.ts")}";
+    import { Budget } from "${import.meta.resolve("../languages/budget.ts")}";
     const long = new LongNumbers(1, 0);
     const uses = [
       () => new Budget("f", 10).spend("summands", 500_080),

@@ -2,8 +2,8 @@
 import { readAdvice } from "../../../stages/cubes/advice.ts";
 import type { FanOutContext } from "../../../stages/fan_out.ts";
 import { sha256 } from "../../../trusted/base/digest.ts";
-import { Folder } from "../../../trusted/checker/folder.ts";
-import { readManifest } from "../../../trusted/checker/manifest.ts";
+import { Folder } from "../../../trusted/kernel/folder.ts";
+import { readManifest } from "../../../trusted/kernel/manifest.ts";
 import type { EstablishedCounts } from "../../check/chain_checker.ts";
 import { absolute, remove, statIfPresent } from "../../files.ts";
 import type { Step } from "../../plan/plan.ts";

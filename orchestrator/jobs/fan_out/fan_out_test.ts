@@ -6,7 +6,7 @@ import { slurmTest } from "../../../dev/testing/slurm.ts";
 import { writeDimacs } from "../../../engines/dimacs/writer.ts";
 import { runPipeline } from "../../../mod.ts";
 import { MemorySink } from "../../../trusted/base/bytes.ts";
-import { checkCertificate } from "../../../trusted/checker/certificate.ts";
+import { checkCertificate } from "../../../trusted/kernel/certificate.ts";
 import { LocalPool } from "../local_pool.ts";
 import { ask } from "../process/programs.ts";
 
