@@ -1,5 +1,14 @@
 import assert from "node:assert/strict";
-import { modulesUnder, reachedFrom, referencesOf, textOf, VERIFICATION } from "./dev/scripts/imports.ts";
+import {
+  kernelModules,
+  linesOf,
+  modulesUnder,
+  reachedFrom,
+  referencesOf,
+  textOf,
+  VERIFICATION,
+} from "./dev/scripts/imports.ts";
+import { trustedModulesLoadedBy } from "./dev/testing/loaded_modules.ts";
 
 /** Each may import those after it. */
 const LAYERS = ["browser", "cli", "campaign", "orchestrator", "stages", "engines", "trusted", "trusted/base"];
@@ -40,4 +49,12 @@ Deno.test("verify and query reach every file of trusted/, and verify no engine o
   const isReached = (module) => run.has(module) || (declared.has(module) && isTypesAlone(module));
   assert.deepEqual(modulesUnder("trusted").filter((module) => !isReached(module)), []);
   assert.deepEqual([...runFrom(VERIFICATION)].filter((module) => /^(engines|stages)\//.test(module)), []);
+});
+
+Deno.test("verify checks a plain certificate with at most 3,500 trusted lines, all in kernel/ and base/", async () => {
+  const counted = kernelModules();
+  assert.ok(linesOf(counted) <= 3500, `${linesOf(counted)} lines`);
+  assert.deepEqual(counted.filter((module) => !/^trusted\/(kernel|base)\//.test(module)), []);
+  const loaded = await trustedModulesLoadedBy("testdata/release-ef32cbc/exact");
+  assert.deepEqual(loaded, counted.filter((module) => module !== "trusted/base/threads.ts"));
 });

@@ -1,5 +1,5 @@
 /** Finds an outside counter's answer in what it printed, and what that answer claims. */
-import { quoted } from "../trusted/languages/cursor.ts";
+import { quoted } from "../trusted/languages/shared/cursor.ts";
 import { FLOAT_TOLERANCE, USUAL_EPSILON, writtenGuarantee } from "./report/claims.ts";
 import { digitsOf, isCount } from "./report/counts.ts";
 import type { Outcome } from "./report/results.ts";

@@ -2,8 +2,8 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../trusted/base/errors.ts";
-import { quoted } from "../trusted/languages/cursor.ts";
-import { loadBytes } from "../trusted/languages/input.ts";
+import { quoted } from "../trusted/languages/shared/cursor.ts";
+import { loadBytes } from "../trusted/base/files.ts";
 import { plainText } from "../trusted/languages/text.ts";
 import { isCount } from "./report/counts.ts";
 

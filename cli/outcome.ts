@@ -4,7 +4,7 @@ import { watchTask } from "../orchestrator/jobs/task/watch.ts";
 import { describeFailure, EXIT_CODES, type Result } from "../orchestrator/run/result.ts";
 import { DEFAULT_MEMORY, parseSize } from "../orchestrator/sizes.ts";
 import type { Thread } from "../trusted/base/threads.ts";
-import { DEFAULT_WEIGHTS, READING_FLAGS, type ReadingFlags } from "../trusted/languages/reading.ts";
+import { DEFAULT_WEIGHTS, READING_FLAGS, type ReadingFlags } from "../trusted/kernel/formula/reading.ts";
 import { numberFlag, oneOf, POSITIVE } from "./arguments.ts";
 import type { FlagValues } from "./command.ts";
 import { competitionLines } from "./competition_format.ts";

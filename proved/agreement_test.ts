@@ -11,10 +11,10 @@ import { recoverGates } from "../engines/preprocess/gates.ts";
 import { preprocess, showDefined, simplify } from "../engines/preprocess/preprocess.ts";
 import { MemorySink, memorySource } from "../trusted/base/bytes.ts";
 import { checkSplit } from "../trusted/links/cubes/split.ts";
-import { Rejection } from "../trusted/kernel/link.ts";
-import { replay } from "../trusted/kernel/preprocess/replay.ts";
+import { Rejection } from "../trusted/kernel/rejection.ts";
+import { replay } from "../trusted/queries/origins.ts";
 import { Scanner } from "../trusted/kernel/scanner.ts";
-import { checkScpog } from "../trusted/kernel/scpog/check.ts";
+import { checkScpog } from "../trusted/links/scpog/check.ts";
 import { restriction } from "../trusted/links/shared/restriction.ts";
 import { readInput } from "../trusted/languages/input.ts";
 

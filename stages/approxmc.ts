@@ -3,7 +3,7 @@ import { approxmc } from "../engines/hashing/approxmc.ts";
 import { sha256 } from "../trusted/base/digest.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import { writeHashedProblem } from "../trusted/links/shared/hashing.ts";
-import { shownVariables } from "../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../trusted/links/shared/shown_variables.ts";
 import { artifacts, defineArtifact, defineStage } from "./api/stage.ts";
 import { roundStorage } from "./hashing/round_files.ts";
 import { type Draw, drawKind, epsilon, randomBitsKind, unweightedProblem } from "./hashing/shared.ts";

@@ -5,7 +5,7 @@ import { InputError } from "../trusted/base/errors.ts";
 import { Folder } from "../trusted/kernel/folder.ts";
 import { readManifest } from "../trusted/kernel/manifest.ts";
 import { Rational } from "../trusted/kernel/formula/rational.ts";
-import { parseRational } from "../trusted/languages/numbers.ts";
+import { parseRational } from "../trusted/languages/shared/numbers.ts";
 import { artifacts, defineStage, type StageReport } from "./api/stage.ts";
 import { installed } from "./outside/programs.ts";
 import { cakeSettings, seconds, verdictOf } from "./outside/second_check.ts";

@@ -9,7 +9,7 @@ import { TopDown } from "../engines/compile/top_down.ts";
 import { stepWriter } from "../engines/scpog/forms.ts";
 import { runPipeline } from "../mod.ts";
 import { MemorySink, memorySource } from "../trusted/base/bytes.ts";
-import { checkScpog } from "../trusted/kernel/scpog/check.ts";
+import { checkScpog } from "../trusted/links/scpog/check.ts";
 
 const STRESS = { cacheBytes: 2500, reduceInterval: 1, firstInterval: 100, epoch: 20 };
 const SKIPPING = { ...STRESS, form: "compact", schedule: { largeClauses: 3, leastForced: 0 } };

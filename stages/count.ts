@@ -1,4 +1,4 @@
-import { checkScpog } from "../trusted/kernel/scpog/check.ts";
+import { checkScpog } from "../trusted/links/scpog/check.ts";
 import { artifacts, defineStage, type StageReport } from "./api/stage.ts";
 
 /** Ends a pipeline in which some step has no link, so that `check` could not lead back to the user's file. */

@@ -1,5 +1,5 @@
 import { forget as forgetHidden, showAll } from "../engines/forget/forget.ts";
-import { checkedCircuit } from "../trusted/kernel/scpog/check.ts";
+import { checkedCircuit } from "../trusted/links/scpog/check.ts";
 import { compact } from "../trusted/kernel/formula/compact.ts";
 import { artifacts, defineStage } from "./api/stage.ts";
 

@@ -6,7 +6,7 @@ import { compile } from "../engines/compile/compiler.ts";
 import { forget, showAll } from "../engines/forget/forget.ts";
 import { runPipeline } from "../mod.ts";
 import { MemorySink, memorySource } from "../trusted/base/bytes.ts";
-import { checkedCircuit } from "../trusted/kernel/scpog/check.ts";
+import { checkedCircuit } from "../trusted/links/scpog/check.ts";
 import { Rational } from "../trusted/kernel/formula/rational.ts";
 
 function compiled(problem) {

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { METHODS, proveLinear } from "../engines/linear/prove.ts";
-import { constraintsOf } from "../trusted/kernel/formula/constraint.ts";
-import { Budget } from "../trusted/languages/budget.ts";
+import { constraintsOf } from "../trusted/links/shared/constraint.ts";
+import { Budget } from "../trusted/languages/shared/budget.ts";
 import { readInput } from "../trusted/languages/input.ts";
-import { spendOnClauses } from "../trusted/languages/opb/costs.ts";
+import { spendOnClauses } from "../trusted/languages/shared/linear/costs.ts";
 import type { PseudoBoolean } from "../trusted/languages/opb/parser.ts";
-import type { ReadingFlags } from "../trusted/languages/reading.ts";
+import type { ReadingFlags } from "../trusted/kernel/formula/reading.ts";
 import {
   type ArtifactKind,
   artifacts,

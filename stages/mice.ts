@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { writeMice } from "../engines/mice/write_mice.ts";
-import { checkedCircuit } from "../trusted/kernel/scpog/check.ts";
+import { checkedCircuit } from "../trusted/links/scpog/check.ts";
 import { MICE_SYSTEMS, requirePlain } from "../trusted/links/shared/mice_systems.ts";
 import { artifacts, defineArtifact, defineStage } from "./api/stage.ts";
 

@@ -10,7 +10,7 @@ import { isInstalled, sharedFile } from "../dev/testing/surroundings.ts";
 import { writeMice } from "../engines/mice/write_mice.ts";
 import { MemorySink, memorySource } from "../trusted/base/bytes.ts";
 import { InputError } from "../trusted/base/errors.ts";
-import { Rejection } from "../trusted/kernel/link.ts";
+import { Rejection } from "../trusted/kernel/rejection.ts";
 import { checkMice } from "../trusted/links/mice/link.ts";
 import { FoldingBuilder } from "../trusted/links/shared/circuit_folding.ts";
 import { MICE_SYSTEMS } from "../trusted/links/shared/mice_systems.ts";

@@ -4,7 +4,7 @@ import { InputError, LimitError } from "../trusted/base/errors.ts";
 import { derivedBits, hashedDigest } from "../trusted/links/shared/derived_bits.ts";
 import { MIN_EPSILON, roundCount } from "../trusted/links/shared/estimate.ts";
 import { randomBytesNeeded } from "../trusted/links/shared/hashing.ts";
-import { shownVariables } from "../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../trusted/links/shared/shown_variables.ts";
 import { artifacts, defineStage, optional } from "./api/stage.ts";
 import { delta, type Draw, drawKind, randomBitsKind, seed, unweightedProblem } from "./hashing/shared.ts";
 

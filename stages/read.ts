@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { KeepingProblem } from "../engines/preprocess/kept.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import { readInput } from "../trusted/languages/input.ts";
-import { DEFAULT_WEIGHTS, READING_FLAGS } from "../trusted/languages/reading.ts";
+import { DEFAULT_WEIGHTS, READING_FLAGS } from "../trusted/kernel/formula/reading.ts";
 import { artifacts, defineStage, type StageReport } from "./api/stage.ts";
 
 /** The options of each stage that reads the user's file. */

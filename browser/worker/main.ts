@@ -5,7 +5,7 @@ import { checkCertificate } from "../../trusted/kernel/certificate.ts";
 import { Folder } from "../../trusted/kernel/folder.ts";
 import type { LinkOutcome } from "../../trusted/kernel/link.ts";
 import { INPUT_FILE, readManifest } from "../../trusted/kernel/manifest.ts";
-import type { LinearProblem } from "../../trusted/kernel/formula/constraint.ts";
+import type { LinearProblem } from "../../trusted/links/shared/constraint.ts";
 import type { Report, Step, Task } from "../messages.ts";
 import { providePlatform } from "./platform.ts";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../trusted/base/errors.ts";
-import { quoted } from "../../trusted/languages/cursor.ts";
+import { quoted } from "../../trusted/languages/shared/cursor.ts";
 import { defineCommand } from "../command.ts";
 import { FLAGS, OPENING_FLAGS, type Question, QUESTIONS } from "../query/table.ts";
 import { watchQuery } from "../query/watch.ts";

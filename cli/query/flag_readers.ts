@@ -4,11 +4,11 @@ import type { UserFormula } from "../../engines/query/user_formula.ts";
 import { fileUrl } from "../../orchestrator/files.ts";
 import type { Conditioned, Weights } from "../../orchestrator/query/conditions.ts";
 import { InputError, placed } from "../../trusted/base/errors.ts";
-import { Cursor, END, quoted } from "../../trusted/languages/cursor.ts";
-import { Declarations } from "../../trusted/languages/declarations.ts";
-import { readComment } from "../../trusted/languages/directives/comment.ts";
-import { DIMACS_DIRECTIVES } from "../../trusted/languages/directives/table.ts";
-import { loadBytes } from "../../trusted/languages/input.ts";
+import { Cursor, END, quoted } from "../../trusted/languages/shared/cursor.ts";
+import { Declarations } from "../../trusted/languages/shared/declarations.ts";
+import { readComment } from "../../trusted/languages/shared/directives/comment.ts";
+import { DIMACS_DIRECTIVES } from "../../trusted/languages/shared/directives/table.ts";
+import { loadBytes } from "../../trusted/base/files.ts";
 import { plainText } from "../../trusted/languages/text.ts";
 import type { Flags } from "./table.ts";
 

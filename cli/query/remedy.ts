@@ -1,4 +1,4 @@
-import type { ReadingFlags } from "../../trusted/languages/reading.ts";
+import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import type { QueryTask } from "./table.ts";
 
 function shellWord(word: string): string {

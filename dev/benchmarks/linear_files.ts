@@ -10,7 +10,7 @@ import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import { absolute, baseName } from "../../orchestrator/files.ts";
 import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
 import { MemorySink } from "../../trusted/base/bytes.ts";
-import { isTrivial, type LinearProblem, mirrored, totalOf } from "../../trusted/kernel/formula/constraint.ts";
+import { isTrivial, type LinearProblem, mirrored, totalOf } from "../../trusted/links/shared/constraint.ts";
 import { readInput } from "../../trusted/languages/input.ts";
 import { timed } from "./timing.ts";
 

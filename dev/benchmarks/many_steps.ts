@@ -9,7 +9,7 @@ import { stepWriter } from "../../engines/scpog/forms.ts";
 import { sizeText } from "../../orchestrator/sizes.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { WideList } from "../../trusted/base/wide_list.ts";
-import { checkScpog } from "../../trusted/kernel/scpog/check.ts";
+import { checkScpog } from "../../trusted/links/scpog/check.ts";
 import { PRODUCT } from "../../trusted/kernel/formula/circuit.ts";
 import { problemOf } from "../testing/problems.ts";
 

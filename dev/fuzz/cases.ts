@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { scramble } from "../../engines/compile/random.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
-import { Rejection } from "../../trusted/kernel/link.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
 import { type Draw, mutate, pick } from "./mutate.ts";
 import type { Files } from "./seeds.ts";
 import { TARGETS } from "./targets.ts";

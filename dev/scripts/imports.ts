@@ -46,11 +46,26 @@ export function reachedFrom(modules: readonly string[], kinds: readonly Referenc
   return reached;
 }
 
-if (import.meta.main) {
+/**
+ * The modules of trusted/ that `verify` loads for a folder of the default pipeline about a strict DIMACS file without
+ * weights: what the command and the checking thread import at their start, and the checkers of its two kinds of link.
+ */
+export function kernelModules(): string[] {
   const links = ["preprocess", "scpog"].map((kind) => `trusted/kernel/${kind}/link.ts`);
-  const usual = reachedFrom([VERIFICATION, ...links], ["static", "thread"]);
-  const size = (modules: readonly string[]): string =>
-    `${modules.map(textOf).join("").split("\n").length - 1} lines in ${modules.length} files`;
-  console.log(`A default verify: ${size([...usual].filter((module) => module.startsWith("trusted/")))}`);
+  const reached = reachedFrom([VERIFICATION, "trusted/base/threads.ts", ...links], ["static", "thread"]);
+  return [...reached].filter((module) => module.startsWith("trusted/")).sort();
+}
+
+export function linesOf(modules: readonly string[]): number {
+  return modules.map(textOf).join("").split("\n").length - 1;
+}
+
+if (import.meta.main) {
+  const size = (modules: readonly string[]): string => `${linesOf(modules)} lines in ${modules.length} files`;
+  console.log(`A default verify: ${size(kernelModules())}`);
+  const declared = [...reachedFrom(kernelModules(), ["type"])].filter((module) =>
+    /^trusted\/(kernel|base)\//.test(module)
+  );
+  console.log(`With the files of kernel/ and base/ from which it takes only types: ${size(declared)}`);
   console.log(`All of trusted/: ${size(modulesUnder("trusted"))}`);
 }

@@ -6,12 +6,14 @@ import { roundStorage } from "../../stages/hashing/round_files.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
 import { checkLink } from "../../trusted/links/approx/link.ts";
-import { findFile } from "../../trusted/kernel/folder.ts";
-import { type Audit, type FoundFile, type Link, Rejection, type Verdict } from "../../trusted/kernel/link.ts";
+import { findFile } from "../../trusted/links/named_file.ts";
+import type { Audit, FoundFile, Link, Verdict } from "../../trusted/kernel/link.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
 import { derivedBits, hashedDigest } from "../../trusted/links/shared/derived_bits.ts";
 import { roundCount } from "../../trusted/links/shared/estimate.ts";
 import { randomBytesNeeded, writeHashedProblem } from "../../trusted/links/shared/hashing.ts";
-import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 
 export class ApproxFolder {
   readonly path: string = Deno.makeTempDirSync();

@@ -1,8 +1,9 @@
 /** Circuits for tests: made by the compiler, and read back by exhaustive search. */
 import { compile } from "../../engines/compile/compiler.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
-import { type CheckedCircuit, checkedCircuit } from "../../trusted/kernel/scpog/check.ts";
-import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { type CheckedCircuit, checkedCircuit } from "../../trusted/links/scpog/check.ts";
+import { SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { argumentsOf } from "../../trusted/links/shared/circuit_folding.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 

@@ -1,6 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
-import type { Cursor } from "../../trusted/languages/cursor.ts";
+import type { Cursor } from "../../trusted/languages/shared/cursor.ts";
 import { nextRecord, readLiteral } from "./circuit_text.ts";
 import { type GivenCircuit, GivenCircuitBuilder } from "./given_circuit.ts";
 

@@ -1,6 +1,7 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { TextWriter } from "../../trusted/base/text_writer.ts";
-import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { argumentsOf, conjuncts, decidingLiteral, FALSE } from "../../trusted/links/shared/circuit_folding.ts";
 import { reachedArguments } from "../query/reach.ts";
 

@@ -1,5 +1,5 @@
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
-import { Cursor } from "../../trusted/languages/cursor.ts";
+import { Cursor } from "../../trusted/languages/shared/cursor.ts";
 import { plainText } from "../../trusted/languages/text.ts";
 import { readC2d } from "./c2d_reader.ts";
 import { nextRecord } from "./circuit_text.ts";

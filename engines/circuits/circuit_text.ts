@@ -1,4 +1,4 @@
-import { type Cursor, END } from "../../trusted/languages/cursor.ts";
+import { type Cursor, END } from "../../trusted/languages/shared/cursor.ts";
 
 /** Requires that the record on `line` has ended, and moves to the next. False at the end of the file. */
 export function nextRecord(cursor: Cursor, line: number): boolean {

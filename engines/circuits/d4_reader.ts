@@ -1,6 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
-import { type Cursor, isDigit } from "../../trusted/languages/cursor.ts";
+import { type Cursor, isDigit } from "../../trusted/languages/shared/cursor.ts";
 import { nextRecord, readLiteral } from "./circuit_text.ts";
 import { FALSE, type GivenCircuit, GivenCircuitBuilder, TRUE } from "./given_circuit.ts";
 

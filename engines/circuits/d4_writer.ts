@@ -1,6 +1,7 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { TextWriter } from "../../trusted/base/text_writer.ts";
-import { type Circuit, PRODUCT, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { PRODUCT, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { argumentsOf } from "../../trusted/links/shared/circuit_folding.ts";
 
 const ROOT = 1;

@@ -1,12 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import {
-  type Circuit,
-  CircuitBuilder,
-  type NodeKind,
-  PRODUCT,
-  SKOLEM,
-  SUM,
-} from "../../trusted/kernel/formula/circuit.ts";
+import { type NodeKind, PRODUCT, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { type Circuit, CircuitBuilder } from "../../trusted/links/shared/circuit.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 
 /**

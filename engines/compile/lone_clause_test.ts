@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { problemOf } from "../../dev/testing/problems.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
-import { checkScpog } from "../../trusted/kernel/scpog/check.ts";
+import { checkScpog } from "../../trusted/links/scpog/check.ts";
 import { compile } from "./compiler.ts";
 
 Deno.test("a clause of one stretch or several excludes one assignment", () => {

@@ -1,4 +1,4 @@
-import { IntegerWeights } from "../../trusted/kernel/formula/integer_weights.ts";
+import { IntegerWeights } from "../../trusted/links/shared/integer_weights.ts";
 import { productOf } from "../../trusted/kernel/formula/integers.ts";
 import { ClausesBuilder } from "../../trusted/kernel/formula/problem.ts";
 import type { Rational } from "../../trusted/kernel/formula/rational.ts";

@@ -1,5 +1,5 @@
 /** PBCounter's deletion of constraints that the others imply (Lai, Xu and Yin). */
-import { type Constraint, totalOf } from "../../trusted/kernel/formula/constraint.ts";
+import { type Constraint, totalOf } from "../../trusted/links/shared/constraint.ts";
 import { type Amount, type Row, SlackPropagator } from "../../trusted/links/shared/linear/slack_propagator.ts";
 import { TUNING } from "./tuning.ts";
 

@@ -1,6 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
 import { ABSENT, TripleTable } from "../../trusted/base/triple_table.ts";
-import { NO, YES } from "../../trusted/languages/opb/diagram.ts";
+import { NO, YES } from "../../trusted/languages/shared/linear/diagram.ts";
 
 /** An index into a `Forest`, above those of its children. */
 export type Node = number;

@@ -1,5 +1,5 @@
 import { LimitError } from "../../trusted/base/errors.ts";
-import { buildDiagram, type MakeNode } from "../../trusted/languages/opb/diagram.ts";
+import { buildDiagram, type MakeNode } from "../../trusted/languages/shared/linear/diagram.ts";
 import { absorb } from "./absorb.ts";
 import { sweepCost } from "./sweep.ts";
 import type { Factors } from "./clusters.ts";

@@ -2,7 +2,7 @@
  * The orders that the options of `diagrams` name. Those that need only the primal graph come from `engines/decompose/`;
  * the ones written here look at coefficients and bounds, which no graph has.
  */
-import { totalOf } from "../../trusted/kernel/formula/constraint.ts";
+import { totalOf } from "../../trusted/links/shared/constraint.ts";
 import { ClausesBuilder } from "../../trusted/kernel/formula/problem.ts";
 import { type Graph, primalGraph } from "../decompose/graph.ts";
 import { lexBfsOrder } from "../decompose/lex_bfs.ts";

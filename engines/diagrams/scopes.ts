@@ -1,4 +1,4 @@
-import type { Constraint } from "../../trusted/kernel/formula/constraint.ts";
+import type { Constraint } from "../../trusted/links/shared/constraint.ts";
 
 /**
  * The scope of each constraint, which is the set of its variables. The variables that stand in some constraint are

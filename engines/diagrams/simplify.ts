@@ -1,8 +1,8 @@
 /** PBCounter's two preprocessing steps (Lai, Xu and Yin). Both keep the set of models, and both work to a budget. */
 import { bitLength } from "../../trusted/kernel/formula/integers.ts";
-import { Budget } from "../../trusted/languages/budget.ts";
-import { LIMITS } from "../../trusted/languages/limits.ts";
-import { type Constraint, CONTRADICTION, isTrivial, normalized } from "../../trusted/kernel/formula/constraint.ts";
+import { Budget } from "../../trusted/languages/shared/budget.ts";
+import { LIMITS } from "../../trusted/languages/shared/limits.ts";
+import { type Constraint, CONTRADICTION, isTrivial, normalized } from "../../trusted/links/shared/constraint.ts";
 import { SlackPropagator } from "../../trusted/links/shared/linear/slack_propagator.ts";
 import { remainderOf } from "../../trusted/links/shared/linear/sweep.ts";
 import { encode } from "../../trusted/languages/opb/encoder.ts";

@@ -1,6 +1,6 @@
 import { automatonOf, DEAD } from "../../trusted/links/shared/linear/automaton.ts";
-import type { Constraint } from "../../trusted/kernel/formula/constraint.ts";
-import { type MakeNode, NO, YES } from "../../trusted/languages/opb/diagram.ts";
+import type { Constraint } from "../../trusted/links/shared/constraint.ts";
+import { type MakeNode, NO, YES } from "../../trusted/languages/shared/linear/diagram.ts";
 
 /**
  * Does the job of `buildDiagram` by linear merges, in place of a search for each node and an interval kept for each.

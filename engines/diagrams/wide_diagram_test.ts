@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { linearSketches, opbText } from "../../dev/testing/linear.ts";
-import { buildDiagram } from "../../trusted/languages/opb/diagram.ts";
+import { buildDiagram } from "../../trusted/languages/shared/linear/diagram.ts";
 import { parseOpb } from "../../trusted/languages/opb/parser.ts";
 import { Forest } from "./forest.ts";
 import { buildWideDiagram } from "./wide_diagram.ts";

@@ -1,15 +1,9 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { TextWriter } from "../../trusted/base/text_writer.ts";
-import {
-  isProjected,
-  isWeighted,
-  type Problem,
-  problemType,
-  shownVariables,
-  weightOf,
-} from "../../trusted/kernel/formula/problem.ts";
+import { isProjected, isWeighted, type Problem, problemType, weightOf } from "../../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
-import { decimalText } from "../../trusted/languages/numbers.ts";
+import { decimalText } from "../../trusted/languages/shared/numbers.ts";
 
 /** The weight lines of a problem, and whether `cpog-check` can compute with them. */
 function weightLines(problem: Problem): { lines: string[]; decimal: boolean } {

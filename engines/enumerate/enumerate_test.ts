@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { bruteForce, problemOf, sketches } from "../../dev/testing/problems.ts";
 import { isInstalled } from "../../dev/testing/surroundings.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
-import { checkScpog } from "../../trusted/kernel/scpog/check.ts";
+import { checkScpog } from "../../trusted/links/scpog/check.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { writeDimacs } from "../dimacs/writer.ts";
 import { enumerate } from "./enumerate.ts";

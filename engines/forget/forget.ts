@@ -6,7 +6,8 @@
  * one model for each projected model, because every new variable is a function of the shown ones.
  */
 import { LimitError } from "../../trusted/base/errors.ts";
-import { type Circuit, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { ClausesBuilder, type Problem } from "../../trusted/kernel/formula/problem.ts";
 
 /** Stands in for a literal. It is above every variable, and its negation is false. */

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { bruteForce, problemOf } from "../../dev/testing/problems.ts";
-import { CircuitBuilder, PRODUCT, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { PRODUCT, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { CircuitBuilder } from "../../trusted/links/shared/circuit.ts";
 import { forget } from "./forget.ts";
 
 Deno.test("sums that overlap once a variable is forgotten count each model once", () => {

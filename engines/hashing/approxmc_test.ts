@@ -6,7 +6,8 @@ import { problemOf, projectedModels, sketches } from "../../dev/testing/problems
 import { isInstalled } from "../../dev/testing/surroundings.ts";
 import { missBounds } from "../../trusted/links/shared/estimate.ts";
 import { randomBytesNeeded } from "../../trusted/links/shared/hashing.ts";
-import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 import { groupsOf } from "../sat/matrices.ts";
 import { approxmc } from "./approxmc.ts";
 import { prepare } from "./prepare.ts";

@@ -1,4 +1,5 @@
-import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 import { type RecoveredXor, recoverXors } from "../sat/recover_xors.ts";
 import type { PreparedFormula } from "./hashed_solver.ts";
 import { TUNING } from "./tuning.ts";

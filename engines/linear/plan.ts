@@ -1,5 +1,5 @@
 import { LimitError } from "../../trusted/base/errors.ts";
-import { type Constraint, totalOf } from "../../trusted/kernel/formula/constraint.ts";
+import { type Constraint, totalOf } from "../../trusted/links/shared/constraint.ts";
 import type { SweepPlan } from "../../trusted/links/shared/linear/sweep.ts";
 import { sweepCost } from "../diagrams/sweep.ts";
 import { layOut } from "../diagrams/layout.ts";

@@ -1,6 +1,6 @@
-import { type Constraint, mirrored } from "../../trusted/kernel/formula/constraint.ts";
-import { excesses } from "../../trusted/languages/opb/clauses.ts";
-import { DEFAULT_LIMITS } from "../../trusted/languages/opb/linear.ts";
+import { type Constraint, mirrored } from "../../trusted/links/shared/constraint.ts";
+import { excesses } from "../../trusted/languages/shared/linear/clauses.ts";
+import { DEFAULT_LIMITS } from "../../trusted/languages/shared/linear/encode.ts";
 import { sweepPlanOf } from "./plan.ts";
 import { TUNING } from "./tuning.ts";
 

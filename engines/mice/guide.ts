@@ -1,6 +1,7 @@
 import { IntList } from "../../trusted/base/int_list.ts";
 import { SetTable } from "../../trusted/base/set_table.ts";
-import { type Circuit, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { argumentsOf, conjuncts, decidingLiteral } from "../../trusted/links/shared/circuit_folding.ts";
 
 const PRIME = 2n ** 61n - 1n;

@@ -1,5 +1,5 @@
 import { complete, type Task } from "../../trusted/base/trampoline.ts";
-import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { conjuncts } from "../../trusted/links/shared/circuit_folding.ts";
 import { clauseAt, type Problem } from "../../trusted/kernel/formula/problem.ts";
 import { Connections, type Residual, residual } from "../../trusted/links/shared/residual.ts";

@@ -1,5 +1,5 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import type { MiceSystem } from "../../trusted/links/shared/mice_systems.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { AnnotatedWriter } from "./annotated_writer.ts";

@@ -2,7 +2,7 @@ import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
 import { compact, type Compacted } from "../../trusted/kernel/formula/compact.ts";
 import { type Problem, withHidden } from "../../trusted/kernel/formula/problem.ts";
-import { Weighting } from "../../trusted/kernel/formula/weighting.ts";
+import { Weighting } from "../../trusted/links/shared/weighting.ts";
 import { type Literal, toDimacs, type Variable } from "../sat/literal.ts";
 import type { ClauseId } from "../sat/proof_log.ts";
 import { type Clause, ClauseSet, NONE } from "./clause_set.ts";

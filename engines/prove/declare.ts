@@ -1,5 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Circuit, PRODUCT, SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
+import { PRODUCT, SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import type { GivenCircuit } from "../circuits/given_circuit.ts";
 import type { ScpogWriter } from "../compile/scpog_writer.ts";
 import { fromDimacs } from "../sat/literal.ts";

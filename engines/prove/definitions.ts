@@ -1,5 +1,6 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import type { Solver } from "../sat/solver.ts";
 
 /** Gives a solver the defining clauses of subcircuits, each once, and only those that carry truth in one direction. */

@@ -1,6 +1,7 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Circuit, SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
+import { SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import type { GivenCircuit } from "../circuits/given_circuit.ts";
 import { ScpogWriter } from "../compile/scpog_writer.ts";

@@ -1,6 +1,8 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import { type Circuit, SUM } from "../../trusted/kernel/formula/circuit.ts";
-import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import { SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 
 /** A circuit is not a d-DNNF of its formula. The witness is an assignment on which they differ, or a faulty node. */
 export class WrongCircuit extends Error {

@@ -1,4 +1,5 @@
-import { type Circuit, PRODUCT, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { PRODUCT, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { FALSE } from "../../trusted/links/shared/circuit_folding.ts";
 
 /** The operations of a commutative semiring. They must not change their operands. */

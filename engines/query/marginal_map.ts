@@ -7,7 +7,7 @@
  */
 import { LimitError } from "../../trusted/base/errors.ts";
 import { complete, type Task } from "../../trusted/base/trampoline.ts";
-import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { productOf } from "../../trusted/kernel/formula/integers.ts";
 import { boundOf, childrenOf, MaxSumBuilder, type Node, type Scaled } from "./max_sum_circuit.ts";
 

@@ -2,7 +2,8 @@
  * A weighted circuit cut down to some listed variables. The others are summed out, so what is left is a function from
  * the assignments of the listed variables to their total weights.
  */
-import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { FALSE } from "../../trusted/links/shared/circuit_folding.ts";
 import { gcd, productOf } from "../../trusted/kernel/formula/integers.ts";
 

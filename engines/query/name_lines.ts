@@ -1,14 +1,16 @@
 import { isUtf8 } from "node:buffer";
-import { Cursor, END } from "../../trusted/languages/cursor.ts";
-import type { Input, Named } from "../../trusted/languages/reading.ts";
+import { Cursor, END } from "../../trusted/languages/shared/cursor.ts";
+import type { Input, Named } from "../../trusted/kernel/formula/input.ts";
+import type { Language } from "../../trusted/languages/language.ts";
+import { LANGUAGES } from "../../trusted/languages/table.ts";
 import { plainText } from "../../trusted/languages/text.ts";
 import type { Name } from "./names.ts";
 
 /** The names in a file that has been read, with a mark on those that are not UTF-8. No count depends on them. */
 export async function namesIn(saved: Uint8Array, input: Input): Promise<readonly Name[]> {
-  const named = await asDecoded(saved, input);
-  // Decoding leaves U+FFFD for a bad byte, but the SMT-LIB reader keeps such names apart with a character for each byte.
-  const isSuspect = ({ name }: Named): boolean => (input.format === "smtlib" ? /\P{ASCII}/u : /\uFFFD/).test(name);
+  const language = LANGUAGES.find(({ name }) => name === input.format)!;
+  const named = input.named ?? await defaultNames(saved, input.userVariables, language);
+  const isSuspect = ({ name }: Named): boolean => (language.keepsBytesOfNames ? /\P{ASCII}/u : /\uFFFD/).test(name);
   if (!named.some(isSuspect) || isUtf8(await plainText(saved, ""))) return named;
   return named.map((entry) => ({ ...entry, isUnreadable: isSuspect(entry) }));
 }
@@ -17,9 +19,9 @@ export async function namesIn(saved: Uint8Array, input: Input): Promise<readonly
  * In DIMACS a name is the rest of a line `c 12 NAME`, as for FeatureIDE. The Kconfig tools mark their own variables as
  * `c 12$ NAME`.
  */
-async function asDecoded(saved: Uint8Array, { format, userVariables, named }: Input): Promise<readonly Named[]> {
-  if (named !== undefined) return named;
-  if (format === "opb") {
+async function defaultNames(saved: Uint8Array, userVariables: number, language: Language): Promise<readonly Named[]> {
+  if (language.defaultNames === undefined) return [];
+  if (language.defaultNames === "numbered") {
     return Array.from({ length: userVariables }, (_, index) => ({ name: `x${index + 1}`, variables: [index + 1] }));
   }
   const found: Named[] = [];

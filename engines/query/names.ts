@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { InputError } from "../../trusted/base/errors.ts";
-import type { Named } from "../../trusted/languages/reading.ts";
+import type { Named } from "../../trusted/kernel/formula/input.ts";
 
 export const INTEGER = /^[+-]?\d+$/;
 const PLAIN_WORD = /^(?![-!~])[^\s,="\p{C}]+$/u;

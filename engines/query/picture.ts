@@ -1,5 +1,6 @@
 import { InputError } from "../../trusted/base/errors.ts";
-import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { argumentsOf, FALSE } from "../../trusted/links/shared/circuit_folding.ts";
 import { reachedArguments } from "./reach.ts";
 

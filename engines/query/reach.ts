@@ -1,5 +1,5 @@
 import { IntList } from "../../trusted/base/int_list.ts";
-import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 
 /** The root and the arguments below it, ascending, so with children first. `childrenOf` is asked about nodes alone. */
 export function reachedArguments(

@@ -1,6 +1,6 @@
 /** Turns paths of a circuit into models of the user's formula, 32 at a time: bit `i` of each word is model `i`'s. */
-import type { LinearProblem } from "../../trusted/kernel/formula/constraint.ts";
-import type { Lineage, Undoing } from "../../trusted/kernel/formula/lineage.ts";
+import type { LinearProblem } from "../../trusted/links/shared/constraint.ts";
+import type { Lineage, Undoing } from "../../trusted/links/shared/lineage.ts";
 
 export const MODELS_PER_WORD = 32;
 

@@ -1,6 +1,7 @@
-import { type Circuit, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { argumentsOf, FALSE, FoldingBuilder } from "../../trusted/links/shared/circuit_folding.ts";
-import { layOut } from "../../trusted/kernel/formula/layout.ts";
+import { layOut } from "../../trusted/links/shared/layout.ts";
 
 /**
  * What the root reaches, over `variables` others. `literalsFor` gives those that hold exactly when a literal does. A

@@ -1,8 +1,9 @@
 import { IntList } from "../../trusted/base/int_list.ts";
 import { SetTable } from "../../trusted/base/set_table.ts";
-import { type Circuit, PRODUCT, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import { PRODUCT, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { argumentsOf, FALSE, FoldingBuilder } from "../../trusted/links/shared/circuit_folding.ts";
-import { type Layout, layOut } from "../../trusted/kernel/formula/layout.ts";
+import { type Layout, layOut } from "../../trusted/links/shared/layout.ts";
 
 /** An equivalent circuit in which every model's path has exactly one literal of each variable in `shown`. */
 export function smooth(circuit: Circuit, shown: Uint8Array): Circuit {

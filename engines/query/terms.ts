@@ -1,6 +1,6 @@
 /** How users write variables and literals: by number or by name, one or a list. */
 import { InputError } from "../../trusted/base/errors.ts";
-import type { Named } from "../../trusted/languages/reading.ts";
+import type { Named } from "../../trusted/kernel/formula/input.ts";
 import { inQuotes, INTEGER, isVariable, type Listed, type Names } from "./names.ts";
 
 /** A number, or text such as `TLS`, `-TLS`, `x=5` or `1 -2, "Air conditioning"`. */

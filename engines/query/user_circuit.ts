@@ -1,8 +1,8 @@
 import { InputError } from "../../trusted/base/errors.ts";
-import type { Circuit } from "../../trusted/kernel/formula/circuit.ts";
+import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { FALSE } from "../../trusted/links/shared/circuit_folding.ts";
-import { type Layout, layOut } from "../../trusted/kernel/formula/layout.ts";
-import type { Lineage } from "../../trusted/kernel/formula/lineage.ts";
+import { type Layout, layOut } from "../../trusted/links/shared/layout.ts";
+import type { Lineage } from "../../trusted/links/shared/lineage.ts";
 import { renamed } from "./rename.ts";
 import { smooth } from "./smooth.ts";
 import type { UserFormula } from "./user_formula.ts";

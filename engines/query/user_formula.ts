@@ -1,5 +1,6 @@
 import { InputError } from "../../trusted/base/errors.ts";
-import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 import { inQuotes, isVariable, type Listed, type Name, Names } from "./names.ts";
 import { literalsIn, type Term, variablesIn } from "./terms.ts";
 

@@ -1,4 +1,5 @@
-import { bitParity, lowestBit } from "../../trusted/base/bits.ts";
+import { lowestBit } from "../../trusted/base/bits.ts";
+import { bitParity } from "./bit_parity.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
 import { type ClauseRef, NO_CLAUSE, TEMPORARY } from "./clause_arena.ts";
 import { CONSTANT, type Tableau } from "./echelon.ts";

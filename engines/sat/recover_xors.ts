@@ -1,4 +1,4 @@
-import { bitParity } from "../../trusted/base/bits.ts";
+import { bitParity } from "./bit_parity.ts";
 import type { Parity } from "../../trusted/links/shared/parity.ts";
 import { clauseAt, type Clauses } from "../../trusted/kernel/formula/problem.ts";
 import { TUNING } from "./tuning.ts";

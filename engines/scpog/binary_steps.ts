@@ -2,7 +2,7 @@ import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { LimitError } from "../../trusted/base/errors.ts";
 import type { WideList } from "../../trusted/base/wide_list.ts";
 import { type NodeKind, SKOLEM, SUM } from "../../trusted/kernel/formula/circuit.ts";
-import { BINARY_MAGIC, MAX_BLOCK_BYTES, MAX_INFLATION, Tag } from "../../trusted/kernel/formula/scpog.ts";
+import { BINARY_MAGIC, MAX_BLOCK_BYTES, MAX_INFLATION, Tag } from "../../trusted/links/shared/compact_scpog.ts";
 import type { StepWriter } from "./step_writer.ts";
 
 const { DEATHS, DELETION, EXPECT_DEATHS, JUMP, LEMMA, ROOT, STRUCTURAL } = Tag;

@@ -11,7 +11,7 @@ import {
   readManifest,
   REDUCED_FILE,
 } from "../../trusted/kernel/manifest.ts";
-import { CURRENT_READING } from "../../trusted/languages/reading.ts";
+import { CURRENT_READING } from "../../trusted/kernel/formula/reading.ts";
 import {
   absolute,
   attempt,

@@ -4,23 +4,18 @@ import type { ByteSource } from "../../trusted/base/bytes.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
 import { checkPart } from "../../trusted/kernel/certificate.ts";
 import { Chain } from "../../trusted/kernel/chain.ts";
-import { findFile, Folder } from "../../trusted/kernel/folder.ts";
-import {
-  type FoundFile,
-  type Link,
-  type LinkContext,
-  type LinkOutcome,
-  Rejection,
-  type Verdict,
-} from "../../trusted/kernel/link.ts";
+import { Folder } from "../../trusted/kernel/folder.ts";
+import { findFile } from "../../trusted/links/named_file.ts";
+import type { FoundFile, Link, LinkContext, LinkOutcome, Verdict } from "../../trusted/kernel/link.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
 import { LinkFiles } from "../../trusted/kernel/link_files.ts";
 import { INPUT_FILE } from "../../trusted/kernel/manifest.ts";
 import { lineageOf } from "../../trusted/queries/lineage.ts";
-import type { Lineage } from "../../trusted/kernel/formula/lineage.ts";
+import type { Lineage } from "../../trusted/links/shared/lineage.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
 import { readInput } from "../../trusted/languages/input.ts";
-import type { ReadOptions } from "../../trusted/languages/reading.ts";
+import type { ReadOptions } from "../../trusted/languages/language.ts";
 import { attempt, fileSink, folderOf } from "../files.ts";
 import { verdictOf } from "../../trusted/kernel/verdict.ts";
 import type { Answer } from "../run/result.ts";

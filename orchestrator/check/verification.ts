@@ -1,9 +1,8 @@
 import { checkCertificate } from "../../trusted/kernel/certificate.ts";
 import type { Audit } from "../../trusted/kernel/link.ts";
 import { REDUCED_FILE } from "../../trusted/kernel/manifest.ts";
-import { checkProofFile } from "../../trusted/kernel/proof.ts";
-import { loadBytes } from "../../trusted/languages/input.ts";
-import type { ReadingFlags } from "../../trusted/languages/reading.ts";
+import { loadBytes } from "../../trusted/base/files.ts";
+import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { type Checked, verdictOf } from "../../trusted/kernel/verdict.ts";
 import { type Listener, secondsSince } from "../run/journal.ts";
 import type { Answer } from "../run/result.ts";
@@ -31,7 +30,9 @@ async function auditorsFile(name: string | undefined): Promise<Audit["bits"]> {
 async function check(request: VerifyRequest, listener: Listener): Promise<Checked> {
   const { path, proof, ignoreHeader, defaultWeight, intBits, jobs = navigator.hardwareConcurrency } = request;
   const options = { jobs, ignoreHeader, defaultWeight, intBits };
-  if (proof !== undefined) return checkProofFile({ formula: path, proof }, options);
+  if (proof !== undefined) {
+    return (await import("../../trusted/links/lone_proof.ts")).checkProofFile({ formula: path, proof }, options);
+  }
   const audit = { bits: await auditorsFile(request.randomBits), hashed: await auditorsFile(request.hashed) };
   const checked = await checkCertificate(path, { ...options, about: request.input, audit });
   if ((audit.bits || audit.hashed) && !checked.manifest.links.some(({ kind }) => kind === "approx")) {

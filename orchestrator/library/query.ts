@@ -1,7 +1,7 @@
 import type { Term } from "../../engines/query/terms.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
-import { Rejection } from "../../trusted/kernel/link.ts";
-import type { ReadingFlags } from "../../trusted/languages/reading.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
+import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { flagsOf } from "../jobs/process/command_line.ts";
 import type { Opened } from "../query/opened.ts";
 import { requireOptions } from "../query/options.ts";

@@ -1,4 +1,5 @@
-import { DEFAULT_WEIGHTS, type ReadingFlags, type ReadOptions } from "../../trusted/languages/reading.ts";
+import { DEFAULT_WEIGHTS, type ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
+import type { ReadOptions } from "../../trusted/languages/language.ts";
 import { linkKinds } from "./alternatives.ts";
 import type { Plan } from "./plan.ts";
 

@@ -2,7 +2,8 @@ import { type ArtifactKind, artifacts, type Stage } from "../../stages/api/stage
 import { givenAdvice } from "../../stages/cubes/advice.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { loadBytes, sourceOf } from "../../trusted/languages/input.ts";
+import { sourceOf } from "../../trusted/languages/input.ts";
+import { loadBytes } from "../../trusted/base/files.ts";
 import { hashes, linearVariantOf, linkKinds, planAlternatives, variantsOf } from "./alternatives.ts";
 import { loadPipeline, type Pipeline } from "./pipeline.ts";
 import { checkFlagsAreUsed, type Plan, planPipeline } from "./plan.ts";

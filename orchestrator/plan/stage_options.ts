@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Stage } from "../../stages/api/stage.ts";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import type { ReadingFlags } from "../../trusted/languages/reading.ts";
+import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { explain, type YamlPath } from "./yaml_file.ts";
 
 export type Options = Readonly<Record<string, unknown>>;

@@ -1,7 +1,7 @@
 import "yaml/package.json" with { type: "json" };
 import type { z } from "zod";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { loadBytes } from "../../trusted/languages/input.ts";
+import { loadBytes } from "../../trusted/base/files.ts";
 import { plainText } from "../../trusted/languages/text.ts";
 
 // The package gives Deno its CommonJS build, which takes four times as long to load as the ES modules beside it.

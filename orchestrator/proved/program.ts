@@ -2,9 +2,9 @@
 import { join } from "node:path";
 import type { ByteSource } from "../../trusted/base/bytes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { BinaryReader } from "../../trusted/kernel/scpog/binary.ts";
-import { formOf } from "../../trusted/kernel/scpog/reader.ts";
-import { BINARY_MAGIC } from "../../trusted/kernel/formula/scpog.ts";
+import { BinaryReader } from "../../trusted/links/scpog/binary.ts";
+import { formOf } from "../../trusted/links/scpog/reader.ts";
+import { BINARY_MAGIC } from "../../trusted/links/shared/compact_scpog.ts";
 import { findProgram } from "../jobs/process/programs.ts";
 
 const PROGRAM = "countersign-proved";

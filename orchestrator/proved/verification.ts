@@ -1,11 +1,12 @@
 /** `verify --proved`: our checker first, and then the proved one on the same files. */
 import { sha256 } from "../../trusted/base/digest.ts";
-import { findFile, Folder } from "../../trusted/kernel/folder.ts";
-import { Rejection } from "../../trusted/kernel/link.ts";
+import { Folder } from "../../trusted/kernel/folder.ts";
+import { findFile } from "../../trusted/links/named_file.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
 import { LinkFiles, readFound } from "../../trusted/kernel/link_files.ts";
 import { INPUT_FILE, readManifest } from "../../trusted/kernel/manifest.ts";
-import { loneKindOf } from "../../trusted/kernel/proof.ts";
-import { loadBytes } from "../../trusted/languages/input.ts";
+import { loneKindOf } from "../../trusted/links/lone_proof.ts";
+import { loadBytes } from "../../trusted/base/files.ts";
 import { verdictFor, type VerifyRequest } from "../check/verification.ts";
 import { type Listener, secondsSince } from "../run/journal.ts";
 import type { Answer } from "../run/result.ts";

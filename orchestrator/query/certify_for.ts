@@ -2,9 +2,10 @@
 import { namesIn } from "../../engines/query/name_lines.ts";
 import { UserFormula } from "../../engines/query/user_formula.ts";
 import { LimitError } from "../../trusted/base/errors.ts";
-import type { Lineage } from "../../trusted/kernel/formula/lineage.ts";
-import { loadBytes, readInput } from "../../trusted/languages/input.ts";
-import type { ReadingFlags } from "../../trusted/languages/reading.ts";
+import type { Lineage } from "../../trusted/links/shared/lineage.ts";
+import { readInput } from "../../trusted/languages/input.ts";
+import { loadBytes } from "../../trusted/base/files.ts";
+import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { readingOf } from "../plan/reading.ts";
 import { nameOfFile, prepare, type RunOptions } from "../plan/request.ts";
 import { dryRun } from "../run/dry_run.ts";

@@ -4,9 +4,10 @@ import { InputError } from "../../trusted/base/errors.ts";
 import { checkCertificate } from "../../trusted/kernel/certificate.ts";
 import type { LinkOutcome } from "../../trusted/kernel/link.ts";
 import { INPUT_FILE } from "../../trusted/kernel/manifest.ts";
-import { checkProofFile } from "../../trusted/kernel/proof.ts";
+import { checkProofFile } from "../../trusted/links/lone_proof.ts";
 import { lineageOf } from "../../trusted/queries/lineage.ts";
-import type { Input, ReadingFlags } from "../../trusted/languages/reading.ts";
+import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
+import type { Input } from "../../trusted/kernel/formula/input.ts";
 import { statIfPresent } from "../files.ts";
 import type { Opened } from "./opened.ts";
 

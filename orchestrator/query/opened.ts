@@ -2,9 +2,9 @@
 import { UserCircuit } from "../../engines/query/user_circuit.ts";
 import { type NamedProblem, UserFormula } from "../../engines/query/user_formula.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import type { Lineage } from "../../trusted/kernel/formula/lineage.ts";
+import type { Lineage } from "../../trusted/links/shared/lineage.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
-import type { Input } from "../../trusted/languages/reading.ts";
+import type { Input } from "../../trusted/kernel/formula/input.ts";
 
 /** What `certify` says about a formula beside its count. */
 export type Remarks = Pick<Input, "notes" | "warnings" | "trusted">;

@@ -1,7 +1,7 @@
 /** Checks what a program passes to the library. An option that was ignored would answer another question. */
 import { InputError } from "../../trusted/base/errors.ts";
-import { DEFAULT_WEIGHTS, READING_FLAGS } from "../../trusted/languages/reading.ts";
-import { MOST_DIGITS } from "../../trusted/kernel/formula/decimal.ts";
+import { DEFAULT_WEIGHTS, READING_FLAGS } from "../../trusted/kernel/formula/reading.ts";
+import { MOST_DIGITS } from "../../trusted/queries/number_text.ts";
 
 /** What a value must be, in words for a message and as a test. */
 export type Rule = readonly [wanted: string, holds: (value: unknown) => boolean];

@@ -4,9 +4,9 @@ import { type Chooser, followPath } from "../../engines/query/models.ts";
 import { MODELS_PER_WORD, recovered, requireModels } from "../../engines/query/recovery.ts";
 import type { UserCircuit } from "../../engines/query/user_circuit.ts";
 import { reweighed } from "../../trusted/queries/reweigh.ts";
-import { IntegerWeights } from "../../trusted/kernel/formula/integer_weights.ts";
-import { imageOf } from "../../trusted/kernel/formula/lineage.ts";
-import { shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import { IntegerWeights } from "../../trusted/links/shared/integer_weights.ts";
+import { imageOf } from "../../trusted/links/shared/lineage.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
 import type { Conditioned } from "./conditions.ts";
 

@@ -1,8 +1,8 @@
 /** SCPOG proofs in their forms: which one a run needs, and how to turn one into another. */
 import { type ProofForm, stepWriter } from "../../engines/scpog/forms.ts";
 import { artifacts } from "../../stages/api/stage.ts";
-import { readerOf } from "../../trusted/kernel/scpog/reader.ts";
-import { BINARY_MAGIC } from "../../trusted/kernel/formula/scpog.ts";
+import { readerOf } from "../../trusted/links/scpog/reader.ts";
+import { BINARY_MAGIC } from "../../trusted/links/shared/compact_scpog.ts";
 import { fileSink } from "../files.ts";
 import type { Plan, Source, Step } from "../plan/plan.ts";
 import type { RunOptions } from "../plan/request.ts";

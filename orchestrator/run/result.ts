@@ -1,6 +1,6 @@
 /** What a run comes to: the object that `--json` prints. Plain data, so that it can cross threads and processes. */
 import type { SecondCheck } from "../../stages/api/stage.ts";
-import type { Witness } from "../../trusted/kernel/link.ts";
+import type { Witness } from "../../trusted/kernel/rejection.ts";
 import type { Finding } from "../../trusted/kernel/verdict.ts";
 
 export type Status = "certified" | "uncertified" | "rejected" | "invalid-input" | "limit" | "failed";

@@ -6,7 +6,7 @@ import { artifacts, defineStage, Rational, runPipeline } from "../../mod.ts";
 import { compile } from "../../stages/compile.ts";
 import { SimplifyFirst } from "../../stages/preprocess/simplify_first.ts";
 import { checkCertificate } from "../../trusted/kernel/certificate.ts";
-import { Rejection } from "../../trusted/kernel/link.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
 
 /** Runs the entries on the example, whose count is 18, with `own` as the stage `own`. */
 async function runWith(own, entries, options = {}) {

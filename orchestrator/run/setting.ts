@@ -1,5 +1,5 @@
 import type { Stage } from "../../stages/api/stage.ts";
-import type { Lineage } from "../../trusted/kernel/formula/lineage.ts";
+import type { Lineage } from "../../trusted/links/shared/lineage.ts";
 import type { Dispatcher } from "../jobs/fan_out/dispatcher.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Request, RunOptions } from "../plan/request.ts";

@@ -5,11 +5,11 @@ import { completed, implicantWith, WrongCircuit } from "../../engines/prove/witn
 import { Solver } from "../../engines/sat/solver.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { Rejection } from "../../trusted/kernel/link.ts";
-import { requireDecomposable } from "../../trusted/kernel/scpog/decomposition.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
+import { requireDecomposable } from "../../trusted/links/scpog/check.ts";
 import { Entailment } from "../../trusted/kernel/scpog/entailment.ts";
 import { SKOLEM } from "../../trusted/kernel/formula/circuit.ts";
-import { bottomUp, layOut } from "../../trusted/kernel/formula/layout.ts";
+import { bottomUp, layOut } from "../../trusted/links/shared/layout.ts";
 import { clauseAt, type Problem } from "../../trusted/kernel/formula/problem.ts";
 
 /** Writes the proof of the circuit in `options.file`. Throws a `Rejection` with a witness if the circuit is wrong. */

@@ -9,8 +9,8 @@ import { writeD4 } from "../../engines/circuits/d4_writer.ts";
 import { METHODS } from "../../engines/prove/prove.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { Rejection } from "../../trusted/kernel/link.ts";
-import { checkScpog } from "../../trusted/kernel/scpog/check.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
+import { checkScpog } from "../../trusted/links/scpog/check.ts";
 import { readDimacs } from "../../trusted/languages/dimacs/parser.ts";
 import { proveCircuit } from "./prove_circuit.ts";
 

@@ -2,7 +2,8 @@ import { z } from "zod";
 import type { Gate } from "../../engines/preprocess/gates.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { type Problem, shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 import { type ArtifactKind, artifacts, defineArtifact, type InputArtifact, type OutputArtifact } from "../api/stage.ts";
 
 const GATES_VERSION = 1;

@@ -17,10 +17,11 @@ import { sparsify } from "../../engines/preprocess/sparsify.ts";
 import { vivify } from "../../engines/preprocess/vivify.ts";
 import { WorkingFormula } from "../../engines/preprocess/working_formula.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
-import { Rejection } from "../../trusted/kernel/link.ts";
-import { replay } from "../../trusted/kernel/preprocess/replay.ts";
-import { checkScpog } from "../../trusted/kernel/scpog/check.ts";
-import { clauseAt, shownVariables } from "../../trusted/kernel/formula/problem.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
+import { replay } from "../../trusted/queries/origins.ts";
+import { checkScpog } from "../../trusted/links/scpog/check.ts";
+import { clauseAt } from "../../trusted/kernel/formula/problem.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
 
 const TYPES = ["mc", "wmc", "pmc", "pwmc"];
 const AMPLE = 1e7;

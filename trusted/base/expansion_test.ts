@@ -41,7 +41,7 @@ Deno.test("the factor multiplies the limits of readers and checkers, where it ma
   const program = `
     import { Scanner } from "${import.meta.resolve("../kernel/scanner.ts")}";
     import { LongNumbers } from "${import.meta.resolve("../kernel/scpog/long_numbers.ts")}";
-    import { Budget } from "${import.meta.resolve("../languages/budget.ts")}";
+    import { Budget } from "${import.meta.resolve("../languages/shared/budget.ts")}";
     const long = new LongNumbers(1, 0);
     const uses = [
       () => new Budget("f", 10).spend("summands", 500_080),

@@ -1,14 +1,15 @@
 import { sha256 } from "../base/digest.ts";
 import type { Problem } from "./formula/problem.ts";
-import { loadBytes } from "../languages/input.ts";
-import { CURRENT_READING, type ReadingFlags } from "../languages/reading.ts";
+import { loadBytes } from "../base/files.ts";
+import type { ReadingFlags } from "./formula/reading.ts";
 import { Chain } from "./chain.ts";
 import { Folder } from "./folder.ts";
 import { problemInFile } from "./formula_file.ts";
-import { asRejection, type Audit, type LinkOutcome, Rejection, type Verdict } from "./link.ts";
+import type { Audit, LinkOutcome, Verdict } from "./link.ts";
+import { asRejection, Rejection } from "./rejection.ts";
 import { LinkFiles, readFound } from "./link_files.ts";
 import { INPUT_FILE, type Manifest, MANIFEST_FILE, readManifest, REDUCED_FILE } from "./manifest.ts";
-import { readAsRecorded } from "./recorded_reading.ts";
+import { plainInput } from "./plain_input.ts";
 import type { Checked } from "./verdict.ts";
 
 export interface CheckedCertificate extends Checked {
@@ -66,11 +67,7 @@ async function followLinks(
     const file = `${folder.path}/${MANIFEST_FILE}`;
     throw new Rejection("the chain does not lead to the count that is stated here", { file });
   }
-  if ("problem" in outcome) {
-    // Any counter may be given this file, ours too.
-    const bytes = readFound(folder.take(REDUCED_FILE));
-    for (const reading of [1, CURRENT_READING] as const) problemInFile(outcome.problem, bytes, REDUCED_FILE, reading);
-  }
+  if ("problem" in outcome) problemInFile(outcome.problem, readFound(folder.take(REDUCED_FILE)), REDUCED_FILE);
   return chain;
 }
 
@@ -78,8 +75,7 @@ async function followLinks(
 export async function checkPart(folder: Folder, problem: Problem, options: PartOptions): Promise<LinkOutcome> {
   const manifest = readManifest(folder);
   const verdict = options.established?.get(manifest.input.sha256);
-  // An established verdict is about the file as its job read it.
-  problemInFile(problem, await readCertifiedInput(folder, manifest), INPUT_FILE, verdict ? CURRENT_READING : 1);
+  problemInFile(problem, await readCertifiedInput(folder, manifest), INPUT_FILE);
   return verdict ? { verdict } : (await followLinks(problem, folder, { manifest, jobs: options.jobs })).outcome;
 }
 
@@ -93,10 +89,12 @@ export async function checkCertificate(path: string, options: CertificateOptions
   }
   try {
     const bytes = await readCertifiedInput(folder, manifest);
-    // No folder of the first reading has this link.
-    const linear = manifest.links[0]?.kind === "linear" && manifest.input.reading > 1;
-    const recorded = { ...manifest.input, file: `${path}/${INPUT_FILE}`, linear };
-    const { input, misreading } = await readAsRecorded(bytes, recorded, options);
+    // Not every reading may record `intBits`, and the rule for that is with the languages.
+    const plain = manifest.input.intBits === undefined ? plainInput(bytes) : undefined;
+    const recorded = { ...manifest.input, file: `${path}/${INPUT_FILE}`, linear: manifest.links[0]?.kind === "linear" };
+    const { input, misreading } = plain !== undefined
+      ? { input: plain }
+      : await (await import("../languages/recorded_reading.ts")).readAsRecorded(bytes, recorded, options);
     const { outcome, outcomes } = await followLinks(input.problem, folder, { ...options, manifest, jobs });
     return { manifest, input, inputSha256: manifest.input.sha256, saved: bytes, misreading, outcomes, outcome };
   } catch (error) {

@@ -7,7 +7,7 @@ import { runPipeline } from "../../mod.ts";
 import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
 import { sha256 } from "../base/digest.ts";
 import { checkCertificate } from "./certificate.ts";
-import { checkProofFile } from "./proof.ts";
+import { checkProofFile } from "../links/lone_proof.ts";
 
 async function certifiedBox(pipeline = "exact") {
   const box = new Sandbox();

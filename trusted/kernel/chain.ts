@@ -1,5 +1,6 @@
 import type { Problem } from "./formula/problem.ts";
-import { type Link, type LinkContext, type LinkModule, type LinkOutcome, Rejection } from "./link.ts";
+import type { Link, LinkContext, LinkModule, LinkOutcome } from "./link.ts";
+import { Rejection } from "./rejection.ts";
 
 /** By kind of link, its checker. Nobody can add one from outside. */
 const CHECKERS: Readonly<Record<string, () => Promise<LinkModule>>> = {

@@ -1,8 +1,6 @@
 import { LimitError } from "../base/errors.ts";
-import type { IntList } from "../base/int_list.ts";
 import type { Clauses } from "./formula/problem.ts";
-import { LIMITS } from "../languages/limits.ts";
-import { Assignment, CONFLICT, STUCK } from "./assignment.ts";
+import { Assignment } from "./assignment.ts";
 import type { Meter } from "./scanner.ts";
 
 /** A clause's header stands just before its literals, at these distances from the first one. */
@@ -122,40 +120,6 @@ export class ClauseStore {
     for (let reference = HEADER; reference <= this.used; reference = this.end(reference) + HEADER) {
       if (this.literals[reference + ID_HIGH] !== DELETED) yield this.idAt(reference);
     }
-  }
-
-  /**
-   * Reverse unit propagation: with `clause` false, each hint in turn must be a unit, until one is a conflict. Returns
-   * why not, or undefined if the clause follows. A tautology needs no hints.
-   */
-  whyNotImplied(clause: IntList, hints: IntList): string | undefined {
-    const assignment = this.assignment;
-    let tautology = false;
-    for (let i = 0; i < clause.size; i++) {
-      const literal = clause.items[i];
-      if (Math.abs(literal) > LIMITS.variables) {
-        assignment.clear();
-        return `no formula has a variable ${Math.abs(literal)}`;
-      }
-      assignment.reserve(Math.abs(literal));
-      tautology ||= assignment.isFalse(-literal);
-      assignment.falsify(literal);
-    }
-    const reason = tautology ? undefined : this.whyNoConflict(hints);
-    assignment.clear();
-    return reason;
-  }
-
-  /** Follows the hints from `assignment` as it stands, and leaves their units in it. */
-  whyNoConflict(hints: IntList): string | undefined {
-    for (let i = 0; i < hints.size; i++) {
-      const reference = this.find(hints.items[i]);
-      if (reference === 0) return `hint ${hints.items[i]} names a deleted or unknown clause`;
-      const outcome = this.assignment.propagate(this.literals, reference, this.end(reference));
-      if (outcome === CONFLICT) return undefined;
-      if (outcome === STUCK) return `hint ${hints.items[i]} is neither a unit nor a conflict`;
-    }
-    return "the hints reach no conflict";
   }
 
   /** How many words the clauses take, deleted ones included. */

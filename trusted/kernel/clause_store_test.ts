@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import { problemOf } from "../../dev/testing/problems.ts";
 import { IntList } from "../base/int_list.ts";
 import { ClauseStore } from "./clause_store.ts";
+import { whyNotImplied } from "../links/unit_propagation.ts";
 
 const unmetered = { spend() {} };
 
 Deno.test("hinted propagation accepts what follows and says why the rest does not", () => {
   const store = ClauseStore.of(problemOf({ variables: 3, clauses: [[1, 2], [-2, 3], [-2, -3]] }).clauses, unmetered);
-  const why = (clause: number[], hints: number[]) => store.whyNotImplied(IntList.from(clause), IntList.from(hints));
+  const why = (clause: number[], hints: number[]) => whyNotImplied(store, IntList.from(clause), IntList.from(hints));
   assert.equal(why([1], [1, 2, 3]), undefined);
   assert.equal(why([9, -9], []), undefined);
   assert.equal(why([1], [1, 2]), "the hints reach no conflict");

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { COSTLY_PROOFS } from "../../dev/testing/costly_proofs.ts";
 import { Sandbox } from "../../dev/testing/sandbox.ts";
 import { memorySource } from "../base/bytes.ts";
-import { checkProofFile } from "./proof.ts";
+import { checkProofFile } from "../links/lone_proof.ts";
 import { Scanner } from "./scanner.ts";
 
 async function check({ formula, kind, proof }) {

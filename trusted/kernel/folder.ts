@@ -1,6 +1,7 @@
 /** The files of a certificate, which somebody may be changing, and whose names may lead anywhere. */
 import { InputError } from "../base/errors.ts";
-import { type FoundFile, Rejection, Unreadable } from "./link.ts";
+import type { FoundFile } from "./link.ts";
+import { Rejection, Unreadable } from "./rejection.ts";
 
 /** The ways in which a path can lead to nothing. */
 const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"];
@@ -21,15 +22,8 @@ export function isFile(path: string): boolean {
   return ifPresent(path, () => Deno.statSync(path).isFile) ?? false;
 }
 
-function identityOf({ dev, ino }: Deno.FileInfo): string {
+export function identityOf({ dev, ino }: Deno.FileInfo): string {
   return `${dev} ${ino}`;
-}
-
-/** Follows symbolic links, so it is for a path that the user or the runner has named. */
-export function findFile(path: string, name: string): FoundFile {
-  if (!isFile(path)) throw new Rejection("this file of the certificate is missing", { file: name });
-  const info = Deno.statSync(path);
-  return { name, path, bytes: info.size, identity: identityOf(info) };
 }
 
 export function openFound({ name, path, identity }: FoundFile): Deno.FsFile {

@@ -1,29 +1,8 @@
+/** What the checker of a link is given, and what it returns. */
 import type { ByteSource } from "../base/bytes.ts";
-import { InputError, type Place, placed, SettingError } from "../base/errors.ts";
 import type { Problem } from "./formula/problem.ts";
 import type { Rational } from "./formula/rational.ts";
-import type { Input } from "../languages/reading.ts";
-
-/** Shows that a circuit is wrong: literals on which it differs from the formula, or the node that breaks a rule. */
-export type Witness = { readonly assignment: readonly number[] } | { readonly node: number };
-
-/** A certificate breaks a rule. Commands exit with 1. */
-export class Rejection extends Error {
-  override readonly name = "Rejection";
-
-  constructor(reason: string, place?: Place, readonly witness?: Witness) {
-    super(placed(reason, place));
-  }
-}
-
-/** A file may not be read. That is neither a wrong proof nor a failure of ours. */
-export class Unreadable extends InputError {}
-
-/** What would be bad input in a user's own file is damage in a certificate's. Other errors stay as they are. */
-export function asRejection(error: unknown): unknown {
-  if (error instanceof Unreadable || error instanceof SettingError) return error;
-  return error instanceof InputError ? new Rejection(error.message) : error;
-}
+import type { Input } from "./formula/input.ts";
 
 export type Guarantee = "exact" | { readonly epsilon: number; readonly delta: number };
 
@@ -41,7 +20,7 @@ export interface Verdict {
 
 /** One step of a certificate's chain, as the manifest lists it. Nothing in it is trusted. */
 export interface Link {
-  /** Names the folder here whose `link.ts` checks it. */
+  /** Selects its checker from the table in chain.ts. */
   readonly kind: string;
   /** By role, the name of a file in the certificate folder. */
   readonly files: Readonly<Record<string, string>>;

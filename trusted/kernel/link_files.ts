@@ -1,7 +1,8 @@
-import { type ByteSource, MemorySink } from "../base/bytes.ts";
-import { checkSize } from "../languages/text.ts";
+import type { ByteSource } from "../base/bytes.ts";
+import { checkSize } from "../base/files.ts";
 import { openFound } from "./folder.ts";
-import { type FoundFile, type Link, Rejection } from "./link.ts";
+import type { FoundFile, Link } from "./link.ts";
+import { Rejection } from "./rejection.ts";
 
 /** Gives a link's checker its files, and closes them when disposed. */
 export class LinkFiles implements Disposable {
@@ -36,13 +37,13 @@ export class LinkFiles implements Disposable {
 
 /** All that is left in a source, within the limit on a file's size. */
 export function readAll(source: ByteSource, name: string): Uint8Array<ArrayBuffer> {
-  const content = new MemorySink();
-  const buffer = new Uint8Array(1 << 16);
-  for (let size = source.read(buffer); size > 0; size = source.read(buffer)) {
-    checkSize(content.bytes().length + size, name);
-    content.write(buffer.subarray(0, size));
+  let bytes = new Uint8Array(1 << 16);
+  let size = 0;
+  for (let more; (more = source.read(bytes.subarray(size))) > 0;) {
+    checkSize(size += more, name);
+    if (size === bytes.length) bytes = new Uint8Array(bytes.buffer.transfer(2 * size));
   }
-  return content.bytes();
+  return bytes.subarray(0, size);
 }
 
 /** A file's bytes, as far as it reached when it was found. */

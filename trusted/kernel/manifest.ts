@@ -1,7 +1,8 @@
 import { InputError } from "../base/errors.ts";
-import { CURRENT_READING, type Reading, READING_FLAGS, type ReadingFlags, readingIn } from "../languages/reading.ts";
+import { CURRENT_READING, type Reading, READING_FLAGS, type ReadingFlags, readingIn } from "./formula/reading.ts";
 import { type Folder, isFile } from "./folder.ts";
-import { type Link, Rejection } from "./link.ts";
+import type { Link } from "./link.ts";
+import { Rejection } from "./rejection.ts";
 import { readFound } from "./link_files.ts";
 
 export const MANIFEST_FILE = "manifest.json";
@@ -10,7 +11,7 @@ export const INPUT_FILE = "input";
 /** Where a chain that settles nothing ends. */
 export const REDUCED_FILE = "reduced.cnf";
 export const MANIFEST_FORMAT = "countersign-certificate";
-/** Version 1 records no reading, and rests on the first. */
+/** Only stored folders have version 1, which records no reading. languages/stored_folders.ts has their rules. */
 export const MANIFEST_VERSION = 2;
 
 /** The table of contents of a certificate folder. Nothing in it is trusted. */
@@ -72,8 +73,7 @@ function parseManifest(text: string, file: string): Manifest {
     input: typeof name === "string" && typeof sha256 === "string" && typeof ignoreHeader === "boolean" &&
       Object.entries(READING_FLAGS).every(([key, { rule: [, holds] }]) =>
         flags[key] === undefined || holds(flags[key])
-      ) &&
-      (flags.intBits === undefined || reading !== 1),
+      ),
     links: Array.isArray(links) && links.every(isLink),
     count: typeof count === "string" || count === null,
   };

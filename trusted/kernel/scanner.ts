@@ -1,10 +1,10 @@
 import type { ByteSource } from "../base/bytes.ts";
 import { LimitError, type Place, placed } from "../base/errors.ts";
 import { expansion, pastExpansion } from "../base/expansion.ts";
-import { grown, type IntList } from "../base/int_list.ts";
+import { IntList } from "../base/int_list.ts";
 import type { WideList } from "../base/wide_list.ts";
 import { MAX_NUMBER } from "./formula/scpog.ts";
-import { Rejection } from "./link.ts";
+import { Rejection } from "./rejection.ts";
 
 const FIRST_BUFFER_BYTES = 1 << 18;
 const MAX_LINE_BYTES = 1 << 30;
@@ -130,22 +130,11 @@ export class Scanner {
 
   /** Reads an integer whose magnitude is below 2^31. */
   int(): number {
-    const sign = this.peek() === MINUS ? -1 : 0;
-    const buffer = this.buffer;
-    const start = this.position - sign;
-    let end = start;
-    let value = 0;
-    for (let digit = buffer[end] - ZERO; digit >>> 0 <= 9; digit = buffer[++end] - ZERO) {
-      value = Math.imul(value, 10) + digit | 0;
-    }
-    if (end === start || buffer[end] > SPACE) this.expected("an integer");
-    if (end - start > SAFE_DIGITS) this.requireInRange(start, end);
-    this.position = end;
-    return (value ^ sign) - sign | 0;
+    return this.wide(MAX_INTEGER) | 0;
   }
 
-  /** Reads an integer whose magnitude is at most `MAX_NUMBER`. */
-  wide(): number {
+  /** Reads an integer whose magnitude is at most `most`. */
+  wide(most: number = MAX_NUMBER): number {
     const isNegative = this.peek() === MINUS;
     const buffer = this.buffer;
     const start = this.position + +isNegative;
@@ -153,45 +142,18 @@ export class Scanner {
     let value = 0;
     for (let digit = buffer[end] - ZERO; digit >>> 0 <= 9; digit = buffer[++end] - ZERO) value = 10 * value + digit;
     if (end === start || buffer[end] > SPACE) this.expected("an integer");
-    if (value > MAX_NUMBER) this.expected(`an integer of magnitude at most ${MAX_NUMBER}`);
+    if (value > most) this.expected(`an integer of magnitude at most ${most}`);
     this.position = end;
     return isNegative ? 0 - value : value;
   }
 
-  /** As `list`, for such integers. */
-  wideList(list: WideList): void {
-    const buffer = this.buffer;
-    list.size = 0;
-    for (;;) {
-      // As in `append`.
-      const { position } = this;
-      const sign = ((buffer[position + 1] ^ MINUS) - 1) >> 31;
-      const start = position + 1 - sign;
-      let end = start;
-      let short = 0;
-      let digit = buffer[end] - ZERO;
-      for (; digit >>> 0 <= 9; digit = buffer[++end] - ZERO) short = Math.imul(short, 10) + digit | 0;
-      const isUsual = (end - start - 1) >>> 0 < SAFE_DIGITS && digit <= SPACE - ZERO && buffer[position] === SPACE;
-      if (isUsual) this.position = end;
-      const value = isUsual ? (short ^ sign) - sign | 0 : this.wide();
-      if (value === 0) return;
-      list.push(value);
-    }
-  }
-
   /** Reads integers up to a 0 on this line into `list`, in place of what it held. The 0 is read but not stored. */
-  list(list: IntList): void {
-    list.size = 0;
-    this.append(list);
-  }
-
-  /** As `list`, after what the list holds. */
-  append(list: IntList): void {
+  list(list: IntList | WideList): void {
     const buffer = this.buffer;
     let position = this.position;
-    let { items, size } = list;
+    list.size = 0;
     for (;;) {
-      // This is `int` for the usual case of one space and a short number, without a branch on the sign.
+      // A short cut for the usual case of one space and a short number, without a branch on the sign.
       const sign = ((buffer[position + 1] ^ MINUS) - 1) >> 31;
       const start = position + 1 - sign;
       let end = start;
@@ -199,18 +161,17 @@ export class Scanner {
       let digit = buffer[end] - ZERO;
       for (; digit >>> 0 <= 9; digit = buffer[++end] - ZERO) value = Math.imul(value, 10) + digit | 0;
       if ((end - start - 1) >>> 0 < SAFE_DIGITS && digit <= SPACE - ZERO && buffer[position] === SPACE) {
-        value = (value ^ sign) - sign | 0;
         position = end;
-      } else {
-        this.position = position;
-        value = this.int();
-        position = this.position;
+        if (value === 0) break;
+        list.push((value ^ sign) - sign | 0);
+        continue;
       }
-      if (value === 0) break;
-      if (size === items.length) items = list.items = grown(items, size + 1);
-      items[size++] = value;
+      this.position = position;
+      const long = list instanceof IntList ? this.int() : this.wide();
+      if (long === 0) return;
+      list.push(long);
+      position = this.position;
     }
-    list.size = size;
     this.position = position;
   }
 
@@ -251,12 +212,6 @@ export class Scanner {
       this.malformed("lines end with a carriage return alone; they must end with a line feed");
     }
     this.skipPrefix("\xef\xbb\xbf");
-  }
-
-  private requireInRange(start: number, end: number): void {
-    let value = 0;
-    for (let i = start; i < end; i++) value = value * 10 + this.buffer[i] - ZERO;
-    if (value > MAX_INTEGER) this.expected(`an integer of magnitude at most ${MAX_INTEGER}`);
   }
 
   /** Reads until the buffer holds a whole line. False at the end of the source. */

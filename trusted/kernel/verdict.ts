@@ -1,5 +1,5 @@
 /** The one place where a result becomes `certified`, for `certify`, `verify`, `query`, the library and the browser. */
-import type { Input } from "../languages/reading.ts";
+import type { Input } from "./formula/input.ts";
 import { DECIMAL_DIGITS, decimalOf } from "./formula/decimal.ts";
 import type { ProblemType } from "./formula/problem.ts";
 import { Rational } from "./formula/rational.ts";
@@ -49,17 +49,11 @@ export interface Checked {
   readonly misreading?: string;
 }
 
-/** The decimal that a user wrote, which is the shortest one that gives this number. */
-function asWritten(value: number): Rational {
-  const [digits, exponent] = value.toExponential().replace(".", "").split("e");
-  const shift = Number(exponent) - digits.length + 1;
-  return Rational.of(BigInt(digits) * 10n ** BigInt(Math.max(shift, 0)), 10n ** BigInt(Math.max(-shift, 0)));
-}
-
 /** From count / (1 + ε) to count × (1 + ε), widened to whole numbers. */
 function intervalOf(count: Rational, guarantee: Guarantee | "none"): StatedCount["interval"] {
   if (typeof guarantee === "string") return undefined;
-  const ratio = Rational.ONE.plus(asWritten(guarantee.epsilon));
+  // The shortest decimal that gives this double is the one that the user wrote.
+  const ratio = Rational.ONE.plus(Rational.ofDecimal(`${guarantee.epsilon}`));
   const [low, high] = [count.dividedBy(ratio), count.times(ratio)].sort((left, right) => left.compare(right));
   if (count.denominator !== 1n || count.numerator < 0n) return [`${low}`, `${high}`];
   return [`${low.numerator / low.denominator}`, `${(high.numerator + high.denominator - 1n) / high.denominator}`];

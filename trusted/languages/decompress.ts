@@ -1,5 +1,5 @@
 import { InputError, LimitError } from "../base/errors.ts";
-import { Budget } from "./budget.ts";
+import { Budget } from "./shared/budget.ts";
 
 /** Unpacks all of `packed` and hands it over piece by piece. A piece may be overwritten after the call. */
 type Unpacker = (packed: Uint8Array, take: (piece: Uint8Array) => void, budget: Budget) => Promise<void>;

@@ -8,7 +8,8 @@ import { testdata } from "../../dev/testing/sandbox.ts";
 import { sharedFile } from "../../dev/testing/surroundings.ts";
 import { clauseAt } from "../kernel/formula/problem.ts";
 import { decompress } from "./decompress.ts";
-import { loadBytes, readInput } from "./input.ts";
+import { readInput } from "./input.ts";
+import { loadBytes } from "../base/files.ts";
 
 const bytesOf = (text) => typeof text === "string" ? new TextEncoder().encode(text) : Uint8Array.from(text);
 const read = (text, options = {}) => readInput(bytesOf(text), { file: "f.cnf", ...options });

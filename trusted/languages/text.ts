@@ -1,7 +1,7 @@
 import { MemorySink } from "../base/bytes.ts";
 import { InputError } from "../base/errors.ts";
+import { checkSize } from "../base/files.ts";
 import { decompress, startsWith } from "./decompress.ts";
-import { LIMITS } from "./limits.ts";
 
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 const PIECE_BYTES = 1 << 20;
@@ -23,11 +23,6 @@ function toUtf8(bytes: Uint8Array, encoding: string): Uint8Array {
     sink.write(encoder.encode(decoder.decode(bytes.subarray(start, end), { stream: end < bytes.length })));
   }
   return sink.bytes();
-}
-
-/** Refuses a file by its size, which a caller can know before it reads the file. */
-export function checkSize(size: number, file: string): void {
-  if (size > LIMITS.bytes) throw new InputError(`the file is larger than the limit of ${LIMITS.bytes} bytes`, { file });
 }
 
 /** A file's text, unpacked and without a byte-order mark, as bytes in which ASCII stands for itself. */

@@ -1,10 +1,11 @@
-import { type Circuit, PRODUCT } from "../kernel/formula/circuit.ts";
+import { PRODUCT } from "../kernel/formula/circuit.ts";
+import type { Circuit } from "../links/shared/circuit.ts";
 import { FALSE } from "../links/shared/circuit_folding.ts";
-import { imageOf, type Lineage, type Undoing } from "../kernel/formula/lineage.ts";
+import { imageOf, type Lineage, type Undoing } from "../links/shared/lineage.ts";
 import type { Problem } from "../kernel/formula/problem.ts";
 import type { LinkOutcome } from "../kernel/link.ts";
-import type { Reduction } from "../kernel/preprocess/replay.ts";
-import type { CheckedCircuit } from "../kernel/scpog/check.ts";
+import type { Reduction } from "./origins.ts";
+import type { CheckedCircuit } from "../links/scpog/check.ts";
 
 /** Undefined unless the chain from `first` is a circuit after any number of reductions. Pre: it `needsCircuit`. */
 export function lineageOf(

@@ -1,9 +1,10 @@
 import { PRODUCT, SUM } from "../kernel/formula/circuit.ts";
-import { IntegerWeights } from "../kernel/formula/integer_weights.ts";
-import type { Layout } from "../kernel/formula/layout.ts";
-import { type Problem, shownVariables } from "../kernel/formula/problem.ts";
+import { IntegerWeights } from "../links/shared/integer_weights.ts";
+import type { Layout } from "../links/shared/layout.ts";
+import type { Problem } from "../kernel/formula/problem.ts";
+import { shownVariables } from "../links/shared/shown_variables.ts";
 import { Rational } from "../kernel/formula/rational.ts";
-import { countModels } from "../kernel/scpog/count.ts";
+import { countModels } from "../links/scpog/weighted_count.ts";
 import { assuming } from "./reweigh.ts";
 
 /** What the paths through a node or a literal weigh, out of the `whole` that all paths of its conjunct weigh. */

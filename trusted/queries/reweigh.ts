@@ -1,4 +1,4 @@
-import { imageOf, type Lineage } from "../kernel/formula/lineage.ts";
+import { imageOf, type Lineage } from "../links/shared/lineage.ts";
 import { type Problem, weightOf } from "../kernel/formula/problem.ts";
 import { Rational } from "../kernel/formula/rational.ts";
 

@@ -8,24 +8,6 @@ export const SUM = 1;
 export const SKOLEM = 2;
 export type NodeKind = typeof PRODUCT | typeof SUM | typeof SKOLEM;
 
-/**
- * A circuit in negation normal form. An argument of magnitude at most `variables` is a literal; argument
- * `variables + 1 + i` is node `i`, which only later nodes may use. Hidden literals stand in Skolem nodes alone. It need
- * not be smooth, and may hold nodes that the root does not reach.
- */
-export interface Circuit {
-  readonly variables: number;
-  /** How many nodes there are. */
-  readonly count: number;
-  /** By node: its `NodeKind`. */
-  readonly kinds: Uint8Array;
-  /** Node `i` has the arguments `args[starts[i] .. starts[i + 1])`. */
-  readonly starts: Int32Array;
-  readonly args: Int32Array;
-  /** Written as an argument is, or 0 for the circuit that is false. No other part of a circuit can say "false". */
-  readonly root: number;
-}
-
 const MAX_ITEMS = 2 ** 31 - 1;
 
 /** Pages take no memory until they are written, so growing fourfold costs less than copying more often. */
@@ -36,8 +18,11 @@ function enlarged(array: Int32Array, needed: number): Int32Array {
   return larger;
 }
 
-/** Collects nodes. Read its arrays again after each `add`. */
-export class CircuitBuilder {
+/**
+ * The nodes of a circuit. Node `i` has the arguments `args[starts[i] .. starts[i + 1])`, and is itself the argument
+ * `variables + 1 + i`; smaller ones are literals. Read the arrays again after each `add`.
+ */
+export class Nodes {
   count = 0;
   kinds: Uint8Array = new Uint8Array(256);
   starts: Int32Array = new Int32Array(256);
@@ -60,12 +45,5 @@ export class CircuitBuilder {
     this.kinds[this.count] = kind;
     this.starts[++this.count] = start + size;
     return this.variables + this.count;
-  }
-
-  build(root: number): Circuit {
-    const { variables, count } = this;
-    const starts = this.starts.subarray(0, count + 1);
-    const args = this.args.subarray(0, starts[count]);
-    return { variables, count, kinds: this.kinds.subarray(0, count), starts, args, root };
   }
 }

@@ -1,10 +1,8 @@
-import { InputError } from "../../base/errors.ts";
 import { bitLength } from "./integers.ts";
 import type { Rational } from "./rational.ts";
 
 /** As many as tell any two doubles apart. */
 export const DECIMAL_DIGITS = 17;
-export const MOST_DIGITS = 100_000;
 /** With more zeros than this after the point, a number gets an exponent. */
 const MOST_LEADING_ZEROS = 5;
 
@@ -38,11 +36,4 @@ function notation(shown: string, exponent: number, digits: number): string {
   return exponent < 0
     ? `0.${"0".repeat(-exponent - 1)}${shown}`
     : pointed(shown.padEnd(exponent + 1, "0"), exponent + 1);
-}
-
-/** Exact, unless there are `digits` to round to. */
-export function numberText(value: Rational, digits?: number): string {
-  if (digits === undefined) return `${value}`;
-  if (Number.isInteger(digits) && digits >= 1 && digits <= MOST_DIGITS) return decimalOf(value, digits);
-  throw new InputError(`digits must be a whole number from 1 to ${MOST_DIGITS}, not ${digits}`);
 }

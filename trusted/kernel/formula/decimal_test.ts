@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Rational } from "./rational.ts";
-import { decimalOf, numberText } from "./decimal.ts";
+import { decimalOf } from "./decimal.ts";
+import { numberText } from "../../queries/number_text.ts";
 
 Deno.test("a decimal is rounded to the nearest, to even in a tie, and has zeros at its end only if inexact", () => {
   const cases = [

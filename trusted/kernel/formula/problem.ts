@@ -1,6 +1,10 @@
 import { IntList } from "../../base/int_list.ts";
 import { Rational } from "./rational.ts";
 
+export const MAX_VARIABLES = 50_000_000;
+/** Literals with a weight. A `Map` holds no more than 2^24 keys. */
+export const MAX_WEIGHTS = 16_000_000;
+
 /** Plain, weighted, projected, or projected and weighted, as the Model Counting Competition names them. */
 export type ProblemType = "mc" | "wmc" | "pmc" | "pwmc";
 
@@ -62,15 +66,6 @@ export function withHidden(problem: Problem, more: number): Problem {
   return { ...problem, variables: problem.variables + more, shown };
 }
 
-/** The shown variables, ascending. */
-export function shownVariables(problem: Problem): Int32Array {
-  const variables = new IntList();
-  for (let variable = 1; variable <= problem.variables; variable++) {
-    if (problem.shown[variable]) variables.push(variable);
-  }
-  return variables.view();
-}
-
 /** Collects clauses in order, dropping repeated literals and tautologies. */
 export class ClausesBuilder {
   private readonly starts = IntList.from([0]);
@@ -111,4 +106,21 @@ export class ClausesBuilder {
   build(): Clauses {
     return { count: this.starts.size - 1, starts: this.starts.view(), literals: this.literals.view() };
   }
+}
+
+/** The clauses without repeated literals and tautologies. If they have none, the result is the same object. */
+export function normalClauses(written: Clauses, variables: number): Clauses {
+  const { count, starts, literals } = written;
+  const lastClause = new Int32Array(variables + 1);
+  let repeats = false;
+  for (let clause = 1, i = 0; clause <= count; clause++) {
+    for (; i < starts[clause]; i++) {
+      repeats ||= lastClause[Math.abs(literals[i])] === clause;
+      lastClause[Math.abs(literals[i])] = clause;
+    }
+  }
+  if (!repeats) return written;
+  const builder = new ClausesBuilder();
+  for (let index = 0; index < count; index++) builder.add(clauseAt(written, index));
+  return builder.build();
 }

@@ -16,6 +16,14 @@ export class Rational {
     return new Rational(numerator / divisor, denominator / divisor);
   }
 
+  /** The exact value of a word such as `-0.25` or `25e-2`. Pre: it has that form, and a moderate exponent. */
+  static ofDecimal(word: string): Rational {
+    const [digits, exponent = "0"] = word.split(/e/i);
+    const [whole, places = ""] = digits.split(".");
+    const [value, shift] = [BigInt(whole + places), BigInt(exponent) - BigInt(places.length)];
+    return shift < 0n ? Rational.of(value, 10n ** -shift) : Rational.of(value * 10n ** shift);
+  }
+
   /** Reads what `toString` wrote, and takes it on trust that it did. Not for a user's text or a certificate's. */
   static restored(text: string): Rational {
     const [numerator, denominator = "1"] = text.split("/");

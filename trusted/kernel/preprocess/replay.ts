@@ -1,25 +1,19 @@
-import type { ByteSource } from "../../base/bytes.ts";
 import { IntList } from "../../base/int_list.ts";
-import { compact } from "../formula/compact.ts";
+import { compact, type Compacted } from "../formula/compact.ts";
 import { type Problem, withHidden } from "../formula/problem.ts";
-import { Weighting } from "../formula/weighting.ts";
-import { Scanner } from "../scanner.ts";
-import { History, type Origins } from "./origins.ts";
+import type { Weighting } from "../../links/shared/weighting.ts";
+import type { Scanner } from "../scanner.ts";
 import { COPY_WORK, TwinFormula } from "./twin_formula.ts";
 
 /** How much of a result a message quotes: a factor can have a million digits. */
 const QUOTED = 200;
 
-/** A problem with the count and the satisfiability of an earlier one. */
-export interface Reduction {
-  readonly problem: Problem;
-  readonly origins: Origins;
-}
-
-/** Checks a preprocessing proof and derives its result. docs/formats/preprocessing.md argues each rule. */
-export function replay(problem: Problem, proof: ByteSource, file: string, keepsBlocked: boolean = false): Reduction {
-  const scanner = new Scanner(proof, file);
-  return new Replay(withHidden(problem, readHeader(problem, scanner)), scanner, keepsBlocked).run();
+/** Is told of each step that changes how the models before and after it correspond. It cannot affect the check. */
+export interface StepObserver {
+  /** `deleted` is the blocked clause, unless it was added. */
+  blockedOn(pivot: number, deleted?: IntList): void;
+  fixed(literal: number): void;
+  merged(variable: number, literal: number): void;
 }
 
 /** Returns how many new variables the proof asks for. */
@@ -34,21 +28,31 @@ function readHeader({ clauses }: Problem, scanner: Scanner): number {
   return more;
 }
 
-/** Every step keeps the count, with the factor, and whether the formula has a model. */
-class Replay {
+/**
+ * Checks a preprocessing proof and derives its result. Every step keeps the count, with the factor, and whether the
+ * formula has a model. docs/formats/preprocessing.md argues each rule.
+ */
+export class Replay {
+  /** By variable: 1 if it is shown now. */
+  readonly shown: Uint8Array;
+  /** The first problem, with the variables that the proof adds. */
+  readonly problem: Problem;
+  observer?: StepObserver;
   private readonly formula: TwinFormula;
-  private readonly weighting: Weighting;
-  private readonly history: History;
+  private readonly weighting?: Weighting;
   private readonly literals = new IntList();
   private readonly partner = new IntList();
 
-  constructor(private readonly problem: Problem, private readonly scanner: Scanner, keepsBlocked: boolean) {
-    this.formula = new TwinFormula(problem, scanner);
-    this.weighting = new Weighting(problem);
-    this.history = new History(problem.variables, keepsBlocked);
+  /** Only a problem with weights needs the class that moves them. */
+  constructor(problem: Problem, private readonly scanner: Scanner, Weights?: typeof Weighting) {
+    if (problem.weights.size > 0 && !Weights) throw new TypeError("Cannot preprocess weights without a Weighting");
+    this.problem = withHidden(problem, readHeader(problem, scanner));
+    this.formula = new TwinFormula(this.problem, scanner);
+    this.weighting = Weights && new Weights(this.problem);
+    this.shown = this.weighting?.shown ?? this.problem.shown.slice();
   }
 
-  run(): Reduction {
+  run(): Compacted {
     const scanner: Scanner = this.scanner;
     while (scanner.nextLine()) {
       if (scanner.accept("d")) this.deleteImplied();
@@ -90,7 +94,8 @@ class Replay {
 
   private deleteBlocked(): void {
     this.formula.remove(this.scanner.int(), this.literals);
-    this.history.blockedOn(this.requireBlocked(), this.literals);
+    const pivot = this.requireBlocked();
+    this.observer?.blockedOn(pivot, this.literals);
   }
 
   private addBlocked(): void {
@@ -98,7 +103,8 @@ class Replay {
     const id = scanner.int();
     scanner.list(literals);
     for (let i = 0; i < literals.size; i++) this.variableOf(literals.items[i]);
-    this.history.blockedOn(this.requireBlocked());
+    const pivot = this.requireBlocked();
+    this.observer?.blockedOn(pivot);
     this.formula.add(id, literals, false);
   }
 
@@ -107,7 +113,7 @@ class Replay {
     const { scanner, formula, literals, partner } = this;
     const pivot = scanner.int();
     if (!has(literals, pivot)) scanner.reject(`the clause lacks its pivot ${pivot}`);
-    if (this.weighting.shown[Math.abs(pivot)]) scanner.reject(`the pivot ${pivot} is shown`);
+    if (this.shown[Math.abs(pivot)]) scanner.reject(`the pivot ${pivot} is shown`);
     let missing = formula.count(-pivot);
     for (let previous = 0, id = scanner.int(); id !== 0; previous = id, id = scanner.int(), missing--) {
       if (id <= previous) scanner.reject("the partners are not in ascending order");
@@ -133,20 +139,22 @@ class Replay {
   }
 
   private hideDefined(): void {
-    const { weighting } = this;
     const variable = this.variableToHide(this.scanner.int());
-    if (!weighting.isEven(variable)) this.scanner.reject(`the two weights of variable ${variable} differ`);
-    weighting.hide(variable);
+    if (this.weighting?.isEven(variable) === false) {
+      this.scanner.reject(`the two weights of variable ${variable} differ`);
+    }
+    this.weighting?.hide(variable);
+    this.shown[variable] = 0;
     this.requireDefinition(variable);
   }
 
   private showDefined(): void {
     const variable = this.scanner.int();
-    if (this.variableOf(variable) !== variable || this.weighting.shown[variable]) {
+    if (this.variableOf(variable) !== variable || this.shown[variable]) {
       this.scanner.reject(`${variable} is not a hidden variable`);
     }
     this.requireDefinition(variable);
-    this.weighting.show(variable);
+    this.shown[variable] = 1;
   }
 
   private hideFixed(): void {
@@ -154,8 +162,9 @@ class Replay {
     this.variableToHide(Math.abs(literal));
     this.formula.falsify(literal);
     this.formula.refute("the literal is not fixed");
-    this.weighting.hide(literal);
-    this.history.fixed(literal);
+    this.weighting?.hide(literal);
+    this.shown[Math.abs(literal)] = 0;
+    this.observer?.fixed(literal);
   }
 
   private hideEqual(): void {
@@ -170,8 +179,9 @@ class Replay {
       formula.falsify(sign * representative);
       formula.refute("the literals are not equal");
     }
-    this.weighting.merge(variable, representative);
-    this.history.merged(variable, representative);
+    this.weighting?.merge(variable, representative);
+    this.shown[variable] = 0;
+    this.observer?.merged(variable, representative);
   }
 
   /** Padoa's condition: two models that agree on the inputs agree on the variable. Pre: the variable is hidden. */
@@ -184,16 +194,17 @@ class Replay {
     formula.refute("the variable is not defined");
   }
 
-  private conclude(): Reduction {
-    const { scanner, weighting } = this;
-    const compacted = compact(weighting.problemWith(this.formula.clauses()));
+  private conclude(): Compacted {
+    const { scanner, problem, shown } = this;
+    const remaining = this.formula.clauses();
+    const compacted = compact(this.weighting?.problemWith(remaining) ?? { ...problem, clauses: remaining, shown });
     const { variables, clauses, factor } = compacted.problem;
     const derived = `${variables} ${clauses.count} ${factor}`;
     if (`${scanner.int()} ${scanner.int()} ${scanner.word()}` !== derived) {
       scanner.reject(`the steps lead to other variables, clauses or factor than claimed: ${derived.slice(0, QUOTED)}`);
     }
     if (scanner.nextLine()) scanner.reject('the proof goes on after its "q" line');
-    return { problem: compacted.problem, origins: this.history.origins(compacted, weighting.shown) };
+    return compacted;
   }
 
   /** Lemmas range over three layers of variables: the originals, their copies and their selectors. */
@@ -206,7 +217,7 @@ class Replay {
   }
 
   private shownVariable(variable: number): number {
-    if (this.weighting.shown[variable] !== 1) this.scanner.reject(`${variable} is not a shown variable`);
+    if (this.shown[variable] !== 1) this.scanner.reject(`${variable} is not a shown variable`);
     return variable;
   }
 

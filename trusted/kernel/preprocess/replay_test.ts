@@ -5,7 +5,7 @@ import { testdata } from "../../../dev/testing/sandbox.ts";
 import { compile } from "../../../engines/compile/compiler.ts";
 import { MemorySink, memorySource } from "../../base/bytes.ts";
 import { readDimacs } from "../../languages/dimacs/parser.ts";
-import { replay } from "./replay.ts";
+import { replay } from "../../queries/origins.ts";
 
 /** 3 = 1 ∧ 2. Copies are 4 to 6, selectors 7 to 9, selector clauses 4 to 6, and the next id is 7. */
 const AND = { variables: 3, clauses: [[3, -1, -2], [-3, 1], [-3, 2]] };

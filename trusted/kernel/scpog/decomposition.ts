@@ -2,8 +2,7 @@ import type { Place } from "../../base/errors.ts";
 import { IntList } from "../../base/int_list.ts";
 import { SetTable } from "../../base/set_table.ts";
 import { type NodeKind, SUM } from "../formula/circuit.ts";
-import { bottomUp, type Layout } from "../formula/layout.ts";
-import { Rejection } from "../link.ts";
+import { Rejection } from "../rejection.ts";
 import { FirstUse } from "./first_use.ts";
 
 /** By slot, the variables that a node depends on. */
@@ -45,13 +44,4 @@ export class Dependencies {
 export function notDecomposable(node: number, variable: number, place: Place): Rejection {
   const reason = `node ${node} is not decomposable: two of its arguments depend on variable ${variable}`;
   return new Rejection(reason, place, { node });
-}
-
-/** Rejects the first node that is not decomposable, reachable or not, under the name that `nameOf` gives it. */
-export function requireDecomposable(layout: Layout, nameOf: (argument: number) => number, place: Place): void {
-  const dependencies = new Dependencies(layout.circuit.variables);
-  bottomUp(layout, (slot, kind, operands, node) => {
-    const shared = dependencies.add(slot, kind, operands);
-    if (shared !== 0) throw notDecomposable(nameOf(layout.circuit.variables + 1 + node), shared, place);
-  });
 }

@@ -1,6 +1,6 @@
 import { IntList } from "../../base/int_list.ts";
 import { WideList } from "../../base/wide_list.ts";
-import { CircuitBuilder, type NodeKind, SKOLEM, SUM } from "../formula/circuit.ts";
+import { type NodeKind, Nodes, SKOLEM, SUM } from "../formula/circuit.ts";
 import type { Clauses, Problem } from "../formula/problem.ts";
 import { MAX_NUMBER } from "../formula/scpog.ts";
 import { type Assignment, CONFLICT, type Propagation, STUCK } from "../assignment.ts";
@@ -15,7 +15,7 @@ export type ProofSource = Pick<Scanner, "file" | "reject" | "spend">;
  * clauses from their node: only lemmas are stored. Identifiers ascend.
  */
 export class Derivation {
-  readonly nodes: CircuitBuilder;
+  readonly nodes: Nodes;
   /** A marked lemma is structural: it follows from defining clauses alone. */
   readonly lemmas: ClauseStore;
   private readonly inputs: Clauses;
@@ -26,7 +26,7 @@ export class Derivation {
   private readonly definition = new IntList();
 
   constructor(problem: Problem, private readonly source: ProofSource) {
-    this.nodes = new CircuitBuilder(problem.variables);
+    this.nodes = new Nodes(problem.variables);
     this.lemmas = new ClauseStore(source);
     this.assignment = this.lemmas.assignment;
     this.inputs = problem.clauses;

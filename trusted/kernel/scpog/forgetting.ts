@@ -2,6 +2,7 @@ import { IntList } from "../../base/int_list.ts";
 import type { WideList } from "../../base/wide_list.ts";
 import type { NodeKind } from "../formula/circuit.ts";
 import type { Problem } from "../formula/problem.ts";
+import type { Counter } from "./count.ts";
 import { notDecomposable } from "./decomposition.ts";
 import type { ProofSource } from "./derivation.ts";
 import { UNKNOWN } from "./names.ts";
@@ -29,12 +30,17 @@ export class ForgettingSteps extends Steps {
   private dead = 0;
 
   /** Tests lower `leastDead`, so that small proofs are compacted too. */
-  constructor(problem: Problem, source: ProofSource, private readonly leastDead?: number) {
+  constructor(
+    problem: Problem,
+    source: ProofSource,
+    private readonly counter: Counter,
+    private readonly leastDead?: number,
+  ) {
     super(problem, source);
   }
 
   override expectDeaths(): void {
-    this.summaries = new Summaries(this.problem);
+    this.summaries = new Summaries(this.problem, this.counter);
   }
 
   override node(id: number, kind: NodeKind, name: number, args: WideList, hints: WideList): void {

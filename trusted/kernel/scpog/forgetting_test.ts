@@ -5,10 +5,11 @@ import { bruteForce, problemOf, sketches } from "../../../dev/testing/problems.t
 import { isProvedBuilt, proved } from "../../../dev/testing/proved.ts";
 import { compile } from "../../../engines/compile/compiler.ts";
 import { MemorySink, memorySource } from "../../base/bytes.ts";
-import { Rejection } from "../link.ts";
-import { checkedCircuit, checkScpog } from "./check.ts";
+import { Rejection } from "../rejection.ts";
+import { checkedCircuit, checkScpog } from "../../links/scpog/check.ts";
+import { PlainCounter } from "./count.ts";
 import { ForgettingSteps } from "./forgetting.ts";
-import { readerOf } from "./reader.ts";
+import { readerOf } from "../../links/scpog/reader.ts";
 
 const EITHER = problemOf({ variables: 2, clauses: [[1, 2]] });
 const HEAD = "c scpog-deaths-1; ";
@@ -114,7 +115,7 @@ Deno.test("the checker holds few more nodes than the compiler's cache, however m
   const sink = new MemorySink();
   const { nodes, cacheEvictions } = compile(GRID, sink, { cacheBytes: 40_000, firstInterval: 5e6, form: "binary" });
   const reader = readerOf(memorySource(sink.bytes()), "proof");
-  const steps = new ForgettingSteps(GRID, reader.source, 50);
+  const steps = new ForgettingSteps(GRID, reader.source, new PlainCounter(GRID), 50);
   reader.read(steps);
   assert.ok(cacheEvictions > 10 && nodes > 5000, `${nodes}`);
   assert.ok(steps.derivation.nodes.count < 250 && steps.derivation.lemmas.count < 250);
@@ -127,7 +128,8 @@ Deno.test("dead nodes are dropped however many arguments each has", () => {
   const lines = Array.from({ length: nodes }, (_, i) => width + 1 + i)
     .map((name) => `${name * (width + 1)} p ${name} ${literals} 0\nc dead ${name} 0\n`);
   const reader = readerOf(memorySource(`c scpog-deaths-1\n${lines.join("")}`), "proof");
-  const steps = new ForgettingSteps(problemOf({ variables: width, clauses: [] }), reader.source);
+  const problem = problemOf({ variables: width, clauses: [] });
+  const steps = new ForgettingSteps(problem, reader.source, new PlainCounter(problem));
   reader.read(steps);
   assert.ok(steps.derivation.nodes.count < nodes / 5, `${steps.derivation.nodes.count}`);
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { sharedFile } from "../../../dev/testing/surroundings.ts";
 import { memorySource } from "../../base/bytes.ts";
 import { readDimacs } from "../../languages/dimacs/parser.ts";
-import { checkScpog } from "./check.ts";
+import { checkScpog } from "../../links/scpog/check.ts";
 
 const ignore = sharedFile("proofs") === undefined;
 const rows = (name: string) =>

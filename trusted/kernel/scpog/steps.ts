@@ -3,7 +3,7 @@ import type { WideList } from "../../base/wide_list.ts";
 import { type NodeKind, SKOLEM, SUM } from "../formula/circuit.ts";
 import { clauseAt, type Problem } from "../formula/problem.ts";
 import type { StepHandler } from "../formula/scpog.ts";
-import { Rejection } from "../link.ts";
+import { Rejection } from "../rejection.ts";
 import { Derivation, type ProofSource } from "./derivation.ts";
 import { Names, UNKNOWN } from "./names.ts";
 

@@ -1,8 +1,9 @@
 import { IntList } from "../../base/int_list.ts";
 import type { NodeKind } from "../formula/circuit.ts";
 import type { Problem } from "../formula/problem.ts";
-import type { Rational } from "../formula/rational.ts";
-import { Counter } from "./count.ts";
+import type { Verdict } from "../link.ts";
+import { Rejection } from "../rejection.ts";
+import type { Counter } from "./count.ts";
 import { Dependencies } from "./decomposition.ts";
 import { Entailment } from "./entailment.ts";
 
@@ -11,16 +12,14 @@ import { Entailment } from "./entailment.ts";
  * kept in a slot, so nothing below a node is read again. An operand is a literal, or `variables + 1 + slot`.
  */
 export class Summaries {
-  readonly entailment: Entailment;
+  private readonly entailment: Entailment;
   private readonly dependencies: Dependencies;
-  private readonly counter: Counter;
   private readonly free = new IntList();
   private slotCount = 0;
 
-  constructor(problem: Problem) {
+  constructor(problem: Problem, private readonly counter: Counter) {
     this.dependencies = new Dependencies(problem.variables);
     this.entailment = new Entailment(problem);
-    this.counter = new Counter(problem);
   }
 
   /** A slot that no living node has. */
@@ -47,8 +46,11 @@ export class Summaries {
     this.free.push(slot);
   }
 
-  /** The count of an operand, or of 0 for false. */
-  total(root: number): Rational {
-    return this.counter.total(root);
+  /** Rejects unless the root, an operand or 0 for false, implies every clause. Pre: the formula implies the root. */
+  verdict(root: number, file: string): Verdict {
+    const clause = this.entailment.firstUnentailed(root);
+    if (clause !== undefined) throw new Rejection(`the circuit does not imply clause ${clause + 1}`, { file });
+    // Every node of a decomposable circuit has a model.
+    return { count: this.counter.total(root), satisfiable: root !== 0, guarantee: "exact", trusted: [] };
   }
 }

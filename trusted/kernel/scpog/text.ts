@@ -40,20 +40,20 @@ export class TextReader {
       this.hasDeaths = true;
       steps.expectDeaths();
     } else if (isWord && this.hasDeaths && scanner.accept(DEATHS_LINE)) {
-      scanner.wideList(this.literals);
+      scanner.list(this.literals);
       steps.deaths(this.literals);
     } else scanner.skipLine();
   }
 
   protected deletion(steps: StepHandler): void {
     if (!this.source.accept("D")) this.source.expected("a clause identifier, r, D or c");
-    this.source.wideList(this.hints);
+    this.source.list(this.hints);
     steps.deletion(this.hints);
   }
 
   protected lemma(id: number, isStructural: boolean, steps: StepHandler): void {
-    this.source.wideList(this.literals);
-    this.source.wideList(this.hints);
+    this.source.list(this.literals);
+    this.source.list(this.hints);
     steps.lemma(id, this.literals, this.hints, isStructural);
   }
 
@@ -65,7 +65,7 @@ export class TextReader {
       literals.push(scanner.wide());
       literals.push(scanner.wide());
     }
-    scanner.wideList(kind === SUM ? hints : literals);
+    scanner.list(kind === SUM ? hints : literals);
     steps.node(id, kind, name, literals, hints);
   }
 }

@@ -1,8 +1,8 @@
 /** The lines that `p cnf+` adds, as PySAT and MiniCard write them. */
-import type { Declarations } from "../declarations.ts";
-import { type Constraint, normalized, type Term } from "../../kernel/formula/constraint.ts";
-import { spendOnSum } from "../opb/costs.ts";
-import { readInteger } from "../opb/tokens.ts";
+import type { Declarations } from "../shared/declarations.ts";
+import { type Constraint, normalized, type Term } from "../../links/shared/constraint.ts";
+import { spendOnSum } from "../shared/linear/costs.ts";
+import { readInteger } from "../shared/linear/tokens.ts";
 
 /** Reads the relation and the bound that end a line with these terms. */
 function readBound({ budget, cursor }: Declarations, terms: readonly Term[]): Constraint {

@@ -1,5 +1,5 @@
-import { Cursor, END } from "../cursor.ts";
-import type { Declarations } from "../declarations.ts";
+import { Cursor, END } from "../shared/cursor.ts";
+import type { Declarations } from "../shared/declarations.ts";
 
 /** The word after `p`. `cnf+` has cardinality lines; the last three are the 2020 competition's and D4's. */
 const KINDS = ["cnf", "cnf+", "wcnf", "pcnf", "pwcnf"] as const;
@@ -17,7 +17,7 @@ export function readHeader({ cursor, extent, remarks }: Declarations, earlier?: 
   for (const [word, what] of Object.entries(OTHER_KINDS)) {
     if (cursor.accept(word)) throw cursor.error(`expected "cnf" after "p", but "${word}" marks ${what}`);
   }
-  const kind = KINDS.find((word) => (word === "cnf" || remarks.reading > 1) && cursor.accept(word));
+  const kind = KINDS.find((word) => (word === "cnf" || remarks.rules.hasOtherHeaders) && cursor.accept(word));
   if (kind === undefined) throw cursor.expected('"cnf" after "p"');
   if (kind !== (earlier ?? kind)) throw cursor.error(`this header differs from the one on line ${extent.header?.line}`);
   const variables = cursor.integer("the number of variables");

@@ -1,16 +1,17 @@
 import type { InputError } from "../../base/errors.ts";
-import { clauseAt } from "../../kernel/formula/problem.ts";
-import { Cursor, END, isDigit } from "../cursor.ts";
-import { Declarations, type Frame, widened } from "../declarations.ts";
-import { readComment } from "../directives/comment.ts";
-import { DIMACS_DIRECTIVES, JOINED_DIRECTIVES } from "../directives/table.ts";
-import { Gates } from "../gates.ts";
-import type { Constraint } from "../../kernel/formula/constraint.ts";
-import { requireLinear } from "../opb/linear.ts";
-import type { Input, ReadOptions } from "../reading.ts";
+import { clauseAt, normalClauses, type Problem } from "../../kernel/formula/problem.ts";
+import { Cursor, END, isDigit } from "../shared/cursor.ts";
+import { Declarations, type Frame, widened } from "../shared/declarations.ts";
+import { readComment } from "../shared/directives/comment.ts";
+import { DIMACS_DIRECTIVES, JOINED_DIRECTIVES } from "../shared/directives/table.ts";
+import { Gates } from "../shared/gates.ts";
+import type { Constraint } from "../../links/shared/constraint.ts";
+import { requireLinear } from "../shared/linear/encode.ts";
+import type { ReadOptions } from "../language.ts";
+import type { Input } from "../../kernel/formula/input.ts";
 import { readCardinality, readWeightedSum } from "./cardinality.ts";
 import { type Kind, readHeader } from "./header.ts";
-import { repeatsVariable, Rows } from "./rows.ts";
+import { Rows } from "./rows.ts";
 
 const SPACE = 32;
 const PERCENT = 37;
@@ -52,7 +53,7 @@ class DimacsParser {
       else if (cursor.skip("c")) readComment(declarations, JOINED_DIRECTIVES);
       else if (cursor.accept("p")) this.kind = readHeader(declarations, this.kind);
       else if (cursor.accept("w")) this.readWLine();
-      else if (declarations.remarks.reading > 1 && cursor.accept("vp")) {
+      else if (declarations.remarks.rules.hasOtherHeaders && cursor.accept("vp")) {
         declarations.projection.read("vp", declarations.readLiteral);
       } else if (cursor.skip("x")) {
         this.checkClosed();
@@ -152,8 +153,9 @@ export function readDimacs(text: Uint8Array, options: ReadOptions): Input {
   const parser = new DimacsParser(cursor, declarations);
   const frame = parser.parse();
   const [clauses, xors, { sums }] = [parser.clauses.build(), parser.xors.build(), parser];
-  let problem = { ...frame, clauses };
-  if (xors.count > 0 || sums.length > 0 || repeatsVariable(clauses, frame.variables)) {
+  let problem: Problem;
+  if (xors.count === 0 && sums.length === 0) problem = { ...frame, clauses: normalClauses(clauses, frame.variables) };
+  else {
     const gates = new Gates(frame.variables, { file: options.file }, declarations.budget);
     for (let index = 0; index < clauses.count; index++) gates.clauses.add(clauseAt(clauses, index));
     for (let index = 0; index < xors.count; index++) gates.requireOdd(clauseAt(xors, index));

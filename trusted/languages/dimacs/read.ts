@@ -1,4 +1,4 @@
-import type { Parsed, ReadOptions } from "../reading.ts";
+import type { Parsed, ReadOptions } from "../language.ts";
 import { readDimacs } from "./parser.ts";
 
 export function parse(text: Uint8Array, options: ReadOptions): Parsed {

@@ -18,15 +18,3 @@ export class Rows {
     return { count: this.starts.size - 1, starts: this.starts.view(), literals: this.literals.view() };
   }
 }
-
-export function repeatsVariable({ count, starts, literals }: Clauses, variables: number): boolean {
-  const lastClause = new Int32Array(variables + 1);
-  for (let clause = 1, i = 0; clause <= count; clause++) {
-    for (; i < starts[clause]; i++) {
-      const variable = Math.abs(literals[i]);
-      if (lastClause[variable] === clause) return true;
-      lastClause[variable] = clause;
-    }
-  }
-  return false;
-}

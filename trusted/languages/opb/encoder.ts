@@ -1,9 +1,9 @@
 /** Turns linear constraints into clauses with the same count. */
 import type { Problem } from "../../kernel/formula/problem.ts";
-import type { Budget } from "../budget.ts";
-import { widened } from "../declarations.ts";
-import { Gates } from "../gates.ts";
-import { type EncoderLimits, requireLinear } from "./linear.ts";
+import type { Budget } from "../shared/budget.ts";
+import { widened } from "../shared/declarations.ts";
+import { Gates } from "../shared/gates.ts";
+import { type EncoderLimits, requireLinear } from "../shared/linear/encode.ts";
 import type { PseudoBoolean } from "./parser.ts";
 
 export function encode(formula: PseudoBoolean, budget: Budget, limits?: EncoderLimits): Problem {

@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { gateModels } from "../../../dev/testing/encodings.ts";
 import { linearModels, linearSketches, opbText } from "../../../dev/testing/linear.ts";
 import { writeDimacs } from "../../../engines/dimacs/writer.ts";
-import { buildDiagram } from "./diagram.ts";
+import { buildDiagram } from "../shared/linear/diagram.ts";
 import { encode } from "./encoder.ts";
 import { parse } from "./read.ts";
 import { parseOpb } from "./parser.ts";

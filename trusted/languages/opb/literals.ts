@@ -1,6 +1,6 @@
-import type { Cursor } from "../cursor.ts";
-import type { Extent } from "../directives/extent.ts";
-import { LIMITS } from "../limits.ts";
+import type { Cursor } from "../shared/cursor.ts";
+import type { Extent } from "../shared/directives/extent.ts";
+import { LIMITS } from "../shared/limits.ts";
 import type { Names } from "./names.ts";
 
 const QUOTE = 34;

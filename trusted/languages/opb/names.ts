@@ -1,6 +1,6 @@
-import type { Cursor } from "../cursor.ts";
-import type { Declarations } from "../declarations.ts";
-import type { Named } from "../reading.ts";
+import type { Cursor } from "../shared/cursor.ts";
+import type { Declarations } from "../shared/declarations.ts";
+import type { Named } from "../../kernel/formula/input.ts";
 
 /** A `Map` holds no more than 2^24 keys. */
 const MOST_NAMES = 16_000_000;

@@ -1,8 +1,8 @@
 /** Brings products, `!=` and parity down to linear constraints, with helpers that leave the count unchanged. */
-import { FALSE, type Gates } from "../gates.ts";
-import { clauseConstraints, type Constraint, normalized, type Term, totalOf } from "../../kernel/formula/constraint.ts";
-import { spendOnClauses } from "./costs.ts";
-import type { Relation } from "./tokens.ts";
+import { FALSE, type Gates } from "../shared/gates.ts";
+import { clauseConstraints, type Constraint, normalized, type Term, totalOf } from "../../links/shared/constraint.ts";
+import { spendOnClauses } from "../shared/linear/costs.ts";
+import type { Relation } from "../shared/linear/tokens.ts";
 
 /** A constraint as written. The coefficient of a product counts if all its literals are true. */
 export interface Comparison {

@@ -1,13 +1,14 @@
 import { InputError } from "../../base/errors.ts";
-import type { Budget } from "../budget.ts";
-import { Cursor, END } from "../cursor.ts";
-import { Declarations, type Frame, widened } from "../declarations.ts";
-import { readComment } from "../directives/comment.ts";
-import type { Said } from "../directives/remarks.ts";
-import { COMMON_DIRECTIVES, type Directive, directive } from "../directives/table.ts";
-import { Gates } from "../gates.ts";
-import type { Input, ReadOptions } from "../reading.ts";
-import type { Constraint } from "../../kernel/formula/constraint.ts";
+import type { Budget } from "../shared/budget.ts";
+import { Cursor, END } from "../shared/cursor.ts";
+import { Declarations, type Frame, widened } from "../shared/declarations.ts";
+import { readComment } from "../shared/directives/comment.ts";
+import type { Said } from "../shared/directives/remarks.ts";
+import { COMMON_DIRECTIVES, type Directive, directive } from "../shared/directives/table.ts";
+import { Gates } from "../shared/gates.ts";
+import type { ReadOptions } from "../language.ts";
+import type { Input } from "../../kernel/formula/input.ts";
+import type { Constraint } from "../../links/shared/constraint.ts";
 import { Literals } from "./literals.ts";
 import { Names } from "./names.ts";
 import { bounded, type Comparison, linearized, type Parity } from "./nonlinear.ts";
@@ -41,8 +42,8 @@ class OpbParser {
   private hadSemicolon = false;
   private readonly directives: readonly Directive[] = [
     ...COMMON_DIRECTIVES,
-    directive(1, "w", () => this.readWeight(), WEIGHT_SHAPE),
-    directive(2, "xor", () => this.parities.push(readParity(this.declarations, this.literals)), PARITY_SHAPE),
+    directive("w", () => this.readWeight(), WEIGHT_SHAPE),
+    directive("xor", () => this.parities.push(readParity(this.declarations, this.literals)), PARITY_SHAPE),
   ];
 
   constructor(private readonly cursor: Cursor, options: ReadOptions, private readonly names?: Names) {

@@ -1,5 +1,5 @@
 import { ClausesBuilder } from "../../kernel/formula/problem.ts";
-import type { Parsed, ReadOptions } from "../reading.ts";
+import type { Parsed, ReadOptions } from "../language.ts";
 import { encode } from "./encoder.ts";
 import { parseOpb } from "./parser.ts";
 

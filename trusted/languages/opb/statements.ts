@@ -1,11 +1,11 @@
 /** The statements of OPB that hold literals: constraints, parity lines and objectives. */
-import { END } from "../cursor.ts";
-import type { Declarations } from "../declarations.ts";
-import type { Term } from "../../kernel/formula/constraint.ts";
-import { spendOnSum } from "./costs.ts";
+import { END } from "../shared/cursor.ts";
+import type { Declarations } from "../shared/declarations.ts";
+import type { Term } from "../../links/shared/constraint.ts";
+import { spendOnSum } from "../shared/linear/costs.ts";
 import type { Literals } from "./literals.ts";
 import type { Comparison, Parity } from "./nonlinear.ts";
-import { readInteger, readNatural, readRelation, readSign } from "./tokens.ts";
+import { readInteger, readNatural, readRelation, readSign } from "../shared/linear/tokens.ts";
 
 const PRODUCT_FORM = 'a product is a coefficient and then its literals on one line, as in "+2 x1 ~x2"';
 
@@ -21,7 +21,7 @@ export function readComparison(
     if (["==>", "<==", "<=>"].some((arrow) => cursor.skip(arrow))) {
       throw cursor.error("a reified constraint cannot be counted; write it as inequalities");
     }
-    const relation = readRelation(cursor, remarks.reading);
+    const relation = readRelation(cursor, remarks.rules);
     if (relation !== undefined) {
       spendOnSum(budget, [...terms, ...products], cursor.line);
       cursor.skipSpace();
@@ -63,7 +63,7 @@ export function skipObjective({ cursor, remarks }: Declarations, literals: Liter
   remarks.warn("the objective is ignored; all solutions are counted");
   // A relation here means that the ";" is missing, and reading on to the next would swallow a constraint.
   while (!cursor.skip(";")) {
-    if (cursor.peek() === END || readRelation(cursor, remarks.reading)) {
+    if (cursor.peek() === END || readRelation(cursor, remarks.rules)) {
       throw cursor.error('the objective has no closing ";"', line);
     }
     if (literals.comesNext()) literals.read();

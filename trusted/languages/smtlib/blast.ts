@@ -1,8 +1,8 @@
 /** Turns a script into clauses. */
 import { LimitError, placed } from "../../base/errors.ts";
-import { FALSE, Gates } from "../gates.ts";
-import { LIMITS } from "../limits.ts";
-import { constantWord, less, resized, signOf, type Word } from "../words.ts";
+import { FALSE, Gates } from "../shared/gates.ts";
+import { LIMITS } from "../shared/limits.ts";
+import { constantWord, less, resized, signOf, type Word } from "../shared/words.ts";
 import { CIRCUITS, divideInteger } from "./circuits.ts";
 import type { ConstantBits } from "./constant_bits.ts";
 import { conjuncts } from "./facts.ts";

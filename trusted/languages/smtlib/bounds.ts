@@ -1,7 +1,7 @@
 /** Finds bounds on the declared integers that hold in every model, first by interval propagation. */
 import { InputError } from "../../base/errors.ts";
-import type { Budget } from "../budget.ts";
-import { quoted } from "../cursor.ts";
+import type { Budget } from "../shared/budget.ts";
+import { quoted } from "../shared/cursor.ts";
 import { conjuncts, type Fact, partsOf } from "./facts.ts";
 import { inequalitiesOf, linearForm, type Multiples } from "./inequalities.ts";
 import { jointBounds } from "./joint_bounds.ts";

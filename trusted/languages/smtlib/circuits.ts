@@ -1,5 +1,5 @@
 /** The circuit of each operator. A Boolean is a word of one bit. */
-import { type Bit, FALSE, type Gates } from "../gates.ts";
+import { type Bit, FALSE, type Gates } from "../shared/gates.ts";
 import {
   add,
   below,
@@ -16,7 +16,7 @@ import {
   signOf,
   subtract,
   type Word,
-} from "../words.ts";
+} from "../shared/words.ts";
 import { euclidean, type Range, signedWidth, spanning } from "./ranges.ts";
 
 type Circuit = (gates: Gates, operands: readonly Word[], indices: readonly number[]) => Word;

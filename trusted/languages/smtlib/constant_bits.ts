@@ -1,4 +1,4 @@
-import type { Named } from "../reading.ts";
+import type { Named } from "../../kernel/formula/input.ts";
 import { type Range, widthOf } from "./ranges.ts";
 import type { Script, Term } from "./term.ts";
 

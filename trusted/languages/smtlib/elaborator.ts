@@ -1,6 +1,6 @@
 import { complete, type Task } from "../../base/trampoline.ts";
-import type { Budget } from "../budget.ts";
-import { type Cursor, quoted } from "../cursor.ts";
+import type { Budget } from "../shared/budget.ts";
+import { type Cursor, quoted } from "../shared/cursor.ts";
 import { Shapes } from "./shapes.ts";
 import { CORE } from "./signatures.ts";
 import type { Expression } from "./syntax.ts";

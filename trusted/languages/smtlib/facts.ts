@@ -1,4 +1,4 @@
-import type { Budget } from "../budget.ts";
+import type { Budget } from "../shared/budget.ts";
 import { numberSteps } from "./ranges.ts";
 import type { Term } from "./term.ts";
 

@@ -1,5 +1,5 @@
 /** Facts about integers as sums of multiples. */
-import type { Budget } from "../budget.ts";
+import type { Budget } from "../shared/budget.ts";
 import type { Fact } from "./facts.ts";
 import { numberSteps } from "./ranges.ts";
 import { type Term, termsBelow } from "./term.ts";

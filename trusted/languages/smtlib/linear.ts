@@ -1,6 +1,6 @@
 /** A script that only compares sums of integers, as linear constraints over their bits. */
-import { type Constraint, isTrivial, normalized } from "../../kernel/formula/constraint.ts";
-import { spendOnSum } from "../opb/costs.ts";
+import { type Constraint, isTrivial, normalized } from "../../links/shared/constraint.ts";
+import { spendOnSum } from "../shared/linear/costs.ts";
 import type { ConstantBits } from "./constant_bits.ts";
 import { conjuncts } from "./facts.ts";
 import { flattened, inequalitiesOf, type Multiples } from "./inequalities.ts";

@@ -1,7 +1,7 @@
 import { Rational } from "../../kernel/formula/rational.ts";
-import type { Budget } from "../budget.ts";
-import { type Cursor, quoted } from "../cursor.ts";
-import { parseRational } from "../numbers.ts";
+import type { Budget } from "../shared/budget.ts";
+import { type Cursor, quoted } from "../shared/cursor.ts";
+import { parseRational } from "../shared/numbers.ts";
 import type { Expression } from "./syntax.ts";
 import type { Script, Term } from "./term.ts";
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { bitLength } from "../../kernel/formula/integers.ts";
-import type { Budget } from "../budget.ts";
-import { LIMITS } from "../limits.ts";
+import type { Budget } from "../shared/budget.ts";
+import { LIMITS } from "../shared/limits.ts";
 import type { Term } from "./term.ts";
 
 /** The integers from `low` to `high`, both included. */

@@ -1,8 +1,9 @@
-import type { LinearProblem } from "../../kernel/formula/constraint.ts";
+import type { LinearProblem } from "../../links/shared/constraint.ts";
 import { ClausesBuilder, problemType } from "../../kernel/formula/problem.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
-import { quoted } from "../cursor.ts";
-import type { Input, Parsed, ReadOptions } from "../reading.ts";
+import { quoted } from "../shared/cursor.ts";
+import type { Parsed, ReadOptions } from "../language.ts";
+import type { Input } from "../../kernel/formula/input.ts";
 import { blast } from "./blast.ts";
 import { integerBounds } from "./bounds.ts";
 import { constantBits } from "./constant_bits.ts";

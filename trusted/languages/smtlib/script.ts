@@ -1,6 +1,7 @@
-import { Budget } from "../budget.ts";
-import { Cursor, quoted } from "../cursor.ts";
-import { CURRENT_READING, type Reading, type ReadOptions } from "../reading.ts";
+import { Budget } from "../shared/budget.ts";
+import { Cursor, quoted } from "../shared/cursor.ts";
+import { type Rules, rulesOf } from "../stored_folders.ts";
+import type { ReadOptions } from "../language.ts";
 import { Elaborator } from "./elaborator.ts";
 import { Question } from "./question.ts";
 import { INTEGERS, VECTORS } from "./signatures.ts";
@@ -23,7 +24,7 @@ class ScriptParser {
   /** The last `check-sat`, and whether it had assumptions. */
   private query?: { readonly assumes: boolean };
 
-  constructor(private readonly cursor: Cursor, private readonly budget: Budget, private readonly reading: Reading) {
+  constructor(private readonly cursor: Cursor, private readonly budget: Budget, private readonly rules: Rules) {
     this.store = new TermStore(cursor, budget);
     this.reader = new Elaborator(cursor, this.store, budget);
     this.question = new Question(cursor, this.constants, budget);
@@ -33,7 +34,7 @@ class ScriptParser {
     const { cursor, budget, constants, assertions, notes } = this;
     for (;;) {
       const start = cursor.offset;
-      const command = readExpression(cursor, budget, this.reading);
+      const command = readExpression(cursor, budget, this.rules);
       if (command === undefined) break;
       const name = command.items?.[0]?.word;
       if (name === undefined) throw cursor.error("expected a command such as (assert ...)", command.line);
@@ -51,7 +52,7 @@ class ScriptParser {
     const { reader } = this;
     const form = "(check-sat-assuming (term ...))";
     // Z3 takes the operands of a plain `check-sat` for assumptions too.
-    const plain = this.reading > 1 ? command.items!.slice(1) : [];
+    const plain = this.rules.assumesOperandsOfCheckSat ? command.items!.slice(1) : [];
     const assumptions = name === "check-sat" ? plain : reader.list(reader.list(command, form, 2)[1], form);
     const assumes = assumptions.length > 0;
     if (this.query !== undefined && (assumes || this.query.assumes)) {
@@ -119,9 +120,9 @@ class ScriptParser {
     const taken = (INTEGERS.has(symbol) && /ALL|I(R?A|DL)/.test(logic)) ||
       (VECTORS.has(symbol) && /ALL|BV/.test(logic));
     if (taken && parameters.length > 0) throw this.cursor.error(`${quoted(symbol)} is already an operator`, name.line);
-    // One reading with unknown operands checks the sorts, and that the body names only what precedes it, not itself.
+    // Reading the body once, with unknown operands, checks its sorts and that it names only earlier definitions.
     const unknown = (sort: Sort): Term =>
-      this.reading > 1 ? store.open(sort, list.line) : store.literal(1n, sort, list.line);
+      this.rules.hasUnknownOperands ? store.open(sort, list.line) : store.literal(1n, sort, list.line);
     const term = reader.term(body, sort, parameters.map(([parameter, sort]) => [parameter, unknown(sort)]));
     reader.define(name, parameters.length === 0 ? term : { parameters, sort, body, bytes });
   }
@@ -139,6 +140,9 @@ class ScriptParser {
 
 /** Reads SMT-LIB text that is already unpacked and decoded. */
 export function parseSmtLib(text: Uint8Array, options: ReadOptions): Script {
-  const { file, reading = CURRENT_READING, savedBytes = text.length, intBits } = options;
-  return { ...new ScriptParser(new Cursor(text, file), new Budget(file, savedBytes), reading).parse(), intBits };
+  const { file, reading, savedBytes = text.length, intBits } = options;
+  return {
+    ...new ScriptParser(new Cursor(text, file), new Budget(file, savedBytes), rulesOf(reading)).parse(),
+    intBits,
+  };
 }

@@ -1,4 +1,4 @@
-import type { Cursor } from "../cursor.ts";
+import type { Cursor } from "../shared/cursor.ts";
 import type { Expression } from "./syntax.ts";
 
 /** Takes an expression as a name, a list or a number, or refuses it. */

@@ -1,7 +1,7 @@
-import type { Budget } from "../budget.ts";
-import { type Cursor, END, isSpace } from "../cursor.ts";
-import { LIMITS } from "../limits.ts";
-import type { Reading } from "../reading.ts";
+import type { Budget } from "../shared/budget.ts";
+import { type Cursor, END, isSpace } from "../shared/cursor.ts";
+import { LIMITS } from "../shared/limits.ts";
+import type { Rules } from "../stored_folders.ts";
 
 /** A word, or a parenthesised list. `|x|` is the word `x`, unless that would read as a constant or a keyword. */
 export type Expression =
@@ -23,7 +23,7 @@ function endsWord(byte: number): boolean {
   return byte === END || isSpace(byte) || MARKS.includes(byte);
 }
 
-function readWord(cursor: Cursor, reading: Reading): Expression {
+function readWord(cursor: Cursor, rules: Rules): Expression {
   const { line, offset } = cursor;
   const mark = cursor.peek();
   if (mark === QUOTE || mark === BAR) {
@@ -34,12 +34,14 @@ function readWord(cursor: Cursor, reading: Reading): Expression {
   } else while (!endsWord(cursor.peek())) cursor.offset++;
   let word = cursor.since(offset);
   // UTF-8 decoding would make one name of two that differ in a letter of an 8-bit encoding.
-  if (reading > 1 && word.includes("\ufffd")) word = latin1.decode(cursor.text.subarray(offset, cursor.offset));
+  if (rules.keepsBytesOfNames && word.includes("\ufffd")) {
+    word = latin1.decode(cursor.text.subarray(offset, cursor.offset));
+  }
   return { line, word: /^\|[^\d#:"]/.test(word) ? word.slice(1, -1) : word };
 }
 
 /** Reads the next expression, or undefined at the end of the text. */
-export function readExpression(cursor: Cursor, budget: Budget, reading: Reading): Expression | undefined {
+export function readExpression(cursor: Cursor, budget: Budget, rules: Rules): Expression | undefined {
   const open: { line: number; items: Expression[] }[] = [];
   for (let size = 0;; size++) {
     while (cursor.skipSpace() === SEMICOLON) cursor.skipLine();
@@ -56,7 +58,7 @@ export function readExpression(cursor: Cursor, budget: Budget, reading: Reading)
       open.push({ line, items: [] });
       continue;
     }
-    const done = byte === CLOSE ? open.pop() : readWord(cursor, reading);
+    const done = byte === CLOSE ? open.pop() : readWord(cursor, rules);
     if (done === undefined) throw cursor.error('this ")" closes nothing');
     budget.spend("steps", TOKEN_STEPS * (byte === CLOSE ? 2 : 1) + cursor.offset - offset, line);
     if (open.length === 0) return done;

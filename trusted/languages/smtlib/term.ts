@@ -1,5 +1,5 @@
 import type { Rational } from "../../kernel/formula/rational.ts";
-import type { Budget } from "../budget.ts";
+import type { Budget } from "../shared/budget.ts";
 
 /** `Bool`, `Int`, or the width of a bit-vector. */
 export type Sort = "Bool" | "Int" | number;

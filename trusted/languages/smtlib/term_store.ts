@@ -1,7 +1,7 @@
 import { bitLength } from "../../kernel/formula/integers.ts";
-import type { Budget } from "../budget.ts";
-import { type Cursor, quoted } from "../cursor.ts";
-import { LIMITS } from "../limits.ts";
+import type { Budget } from "../shared/budget.ts";
+import { type Cursor, quoted } from "../shared/cursor.ts";
+import { LIMITS } from "../shared/limits.ts";
 import { type Builder, DERIVED, SYNONYMS } from "./derived.ts";
 import { numberSteps } from "./ranges.ts";
 import { type Signature, SIGNATURES } from "./signatures.ts";

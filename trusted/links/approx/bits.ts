@@ -1,7 +1,8 @@
 /** Whoever chooses the random bits chooses the estimate, so the checker finds out who could have. */
 import { sha256 } from "../../base/digest.ts";
 import { derivedBits, isSeed } from "../shared/derived_bits.ts";
-import { type Audit, type Link, Rejection, type Verdict } from "../../kernel/link.ts";
+import type { Audit, Link, Verdict } from "../../kernel/link.ts";
+import { Rejection } from "../../kernel/rejection.ts";
 
 /** By `bitsFrom`, the origins for which there is only the manifest's word. */
 const CLAIMED_ORIGINS = new Map([

@@ -2,7 +2,8 @@
 import type { ByteSink } from "../../base/bytes.ts";
 import { cellFormula, type HashedFormula, type Projection, roundParities, writeCnfXor } from "../shared/hashing.ts";
 import { openFound } from "../../kernel/folder.ts";
-import { type FoundFile, Rejection } from "../../kernel/link.ts";
+import type { FoundFile } from "../../kernel/link.ts";
+import { Rejection } from "../../kernel/rejection.ts";
 import { readFound } from "../../kernel/link_files.ts";
 import { Scanner } from "../../kernel/scanner.ts";
 import { checkRefutation } from "../xlrup/refutation.ts";

@@ -9,9 +9,11 @@ import {
   roundParities,
   writeHashedProblem,
 } from "../shared/hashing.ts";
-import { isWeighted, type Problem, shownVariables } from "../../kernel/formula/problem.ts";
+import { isWeighted, type Problem } from "../../kernel/formula/problem.ts";
+import { shownVariables } from "../shared/shown_variables.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
-import { type Link, type LinkContext, type LinkOutcome, Rejection } from "../../kernel/link.ts";
+import type { Link, LinkContext, LinkOutcome } from "../../kernel/link.ts";
+import { Rejection } from "../../kernel/rejection.ts";
 import { readFound } from "../../kernel/link_files.ts";
 import { Scanner } from "../../kernel/scanner.ts";
 import { checkBits } from "./bits.ts";

@@ -8,7 +8,7 @@ import { writeCell } from "../../../engines/hashing/round.ts";
 import { roundFiles } from "../../../stages/hashing/round_files.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
 import { readDimacs } from "../../languages/dimacs/parser.ts";
-import { Rejection } from "../../kernel/link.ts";
+import { Rejection } from "../../kernel/rejection.ts";
 
 /** Variable 13 is hidden and free, and 12 is in every solution. */
 const problem = problemOf({

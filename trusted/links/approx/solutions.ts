@@ -1,7 +1,7 @@
 import { IntList } from "../../base/int_list.ts";
 import type { HashedFormula, Projection } from "../shared/hashing.ts";
 import type { Parity } from "../shared/parity.ts";
-import { Rejection } from "../../kernel/link.ts";
+import { Rejection } from "../../kernel/rejection.ts";
 import type { Scanner } from "../../kernel/scanner.ts";
 
 /** Solutions are tested this many at a time, one in each bit of a word. */

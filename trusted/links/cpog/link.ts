@@ -1,16 +1,17 @@
 import type { ByteSource } from "../../base/bytes.ts";
 import { InputError } from "../../base/errors.ts";
 import { IntList } from "../../base/int_list.ts";
-import { type Circuit, CircuitBuilder, type NodeKind } from "../../kernel/formula/circuit.ts";
-import { layOut } from "../../kernel/formula/layout.ts";
+import type { NodeKind } from "../../kernel/formula/circuit.ts";
+import { type Circuit, CircuitBuilder } from "../shared/circuit.ts";
+import { layOut } from "../shared/layout.ts";
 import type { Problem } from "../../kernel/formula/problem.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
-import type { Input } from "../../languages/reading.ts";
+import type { Input } from "../../kernel/formula/input.ts";
 import { numberedAsWritten, problemAsWritten } from "../../kernel/formula_file.ts";
 import type { Link, LinkContext, LinkOutcome, Verdict } from "../../kernel/link.ts";
 import { Scanner } from "../../kernel/scanner.ts";
-import { countModels, NEGATION } from "../../kernel/scpog/count.ts";
-import { requireDecomposable } from "../../kernel/scpog/decomposition.ts";
+import { countModels, NEGATION } from "../scpog/weighted_count.ts";
+import { requireDecomposable } from "../scpog/check.ts";
 import { CpogSteps } from "./steps.ts";
 
 /** Settles a problem by the CPOG proof with the role `proof`, about the DIMACS file with the role `formula`. */

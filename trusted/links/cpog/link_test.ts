@@ -5,7 +5,7 @@ import { bruteForce, problemOf } from "../../../dev/testing/problems.ts";
 import { isInstalled, sharedFile } from "../../../dev/testing/surroundings.ts";
 import { memorySource } from "../../base/bytes.ts";
 import { readDimacs } from "../../languages/dimacs/parser.ts";
-import { Rejection } from "../../kernel/link.ts";
+import { Rejection } from "../../kernel/rejection.ts";
 import { checkCpog } from "./link.ts";
 
 const EITHER = { variables: 2, clauses: [[1, 2]] };

@@ -1,7 +1,8 @@
 import type { WideList } from "../../base/wide_list.ts";
-import { type Circuit, PRODUCT, SUM } from "../../kernel/formula/circuit.ts";
+import { PRODUCT, SUM } from "../../kernel/formula/circuit.ts";
+import { type Circuit, circuitOf } from "../shared/circuit.ts";
 import { clauseAt, ClausesBuilder, isTautology, type Problem } from "../../kernel/formula/problem.ts";
-import { Rejection } from "../../kernel/link.ts";
+import { Rejection } from "../../kernel/rejection.ts";
 import type { Scanner } from "../../kernel/scanner.ts";
 import { Steps } from "../../kernel/scpog/steps.ts";
 import { TextReader } from "../../kernel/scpog/text.ts";
@@ -24,7 +25,7 @@ export class CpogSteps extends Steps {
   check(): Circuit {
     new CpogReader(this.scanner).read(this);
     const { lemmas, nodes } = this.derivation;
-    const circuit = nodes.build(this.provedRoot());
+    const circuit = circuitOf(nodes, this.provedRoot());
     for (const id of circuit.root === 0 ? [] : lemmas.ids()) {
       const clause = lemmas.get(id)!;
       if (clause.length === 1 && clause[0] === circuit.root) continue;
@@ -66,7 +67,7 @@ class CpogReader extends TextReader {
     const { source: scanner, hints } = this;
     if (!scanner.accept("d") && !scanner.accept("dc")) scanner.expected("a clause identifier, r, d or c");
     const id = scanner.wide();
-    scanner.wideList(hints);
+    scanner.list(hints);
     steps.impliedDeletion(id, hints);
   }
 }

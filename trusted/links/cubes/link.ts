@@ -1,14 +1,8 @@
 import type { Problem } from "../../kernel/formula/problem.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
 import { restriction } from "../shared/restriction.ts";
-import {
-  asRejection,
-  type Link,
-  type LinkContext,
-  type LinkOutcome,
-  Rejection,
-  type Verdict,
-} from "../../kernel/link.ts";
+import type { Link, LinkContext, LinkOutcome, Verdict } from "../../kernel/link.ts";
+import { asRejection, Rejection } from "../../kernel/rejection.ts";
 import { INPUT_FILE } from "../../kernel/manifest.ts";
 import { Scanner } from "../../kernel/scanner.ts";
 import { checkSplit } from "./split.ts";

@@ -4,6 +4,7 @@ import { clauseAt, type Problem } from "../../kernel/formula/problem.ts";
 import { type Piece, piecesOf } from "../shared/restriction.ts";
 import { ClauseStore } from "../../kernel/clause_store.ts";
 import type { Scanner } from "../../kernel/scanner.ts";
+import { whyNotImplied } from "../unit_propagation.ts";
 
 const VERSION = 1;
 const NO_COMPONENT = -1;
@@ -60,7 +61,7 @@ class SplitReader {
 
   private requireImplied(what: string): void {
     this.scanner.list(this.hints);
-    const reason = this.store.whyNotImplied(this.literals, this.hints);
+    const reason = whyNotImplied(this.store, this.literals, this.hints);
     if (reason !== undefined) this.scanner.reject(`${what}: ${reason}`);
   }
 

@@ -1,6 +1,6 @@
 import { SKOLEM } from "../../kernel/formula/circuit.ts";
 import type { FoldingBuilder } from "../shared/circuit_folding.ts";
-import type { IntegerWeights } from "../../kernel/formula/integer_weights.ts";
+import type { IntegerWeights } from "../shared/integer_weights.ts";
 import { productOf } from "../../kernel/formula/integers.ts";
 import type { Algebra } from "../shared/linear/algebra.ts";
 

@@ -1,13 +1,13 @@
-import type { Circuit } from "../../kernel/formula/circuit.ts";
+import type { Circuit } from "../shared/circuit.ts";
 import { FALSE, FoldingBuilder } from "../shared/circuit_folding.ts";
-import { IntegerWeights } from "../../kernel/formula/integer_weights.ts";
-import { layOut } from "../../kernel/formula/layout.ts";
-import type { LinearProblem } from "../../kernel/formula/constraint.ts";
-import { shownVariables } from "../../kernel/formula/problem.ts";
+import { IntegerWeights } from "../shared/integer_weights.ts";
+import { layOut } from "../shared/layout.ts";
+import type { LinearProblem } from "../shared/constraint.ts";
+import { shownVariables } from "../shared/shown_variables.ts";
 import type { Rational } from "../../kernel/formula/rational.ts";
 import type { Link, LinkContext, Verdict } from "../../kernel/link.ts";
 import { Scanner } from "../../kernel/scanner.ts";
-import { countModels } from "../../kernel/scpog/count.ts";
+import { countModels } from "../scpog/weighted_count.ts";
 import { building, counting } from "./algebras.ts";
 import { replay } from "./replay.ts";
 

@@ -4,7 +4,7 @@ import { clausesOf, linearBruteForce, linearModels, linearSketches, opbText } fr
 import { bruteForce, problemOf } from "../../../dev/testing/problems.ts";
 import { proveLinear } from "../../../engines/linear/prove.ts";
 import { MemorySink, memorySource } from "../../base/bytes.ts";
-import { constraintsOf } from "../../kernel/formula/constraint.ts";
+import { constraintsOf } from "../shared/constraint.ts";
 import { readInput } from "../../languages/input.ts";
 import { Chain } from "../../kernel/chain.ts";
 import { checkLink } from "./link.ts";

@@ -1,7 +1,7 @@
 import { IntList } from "../../base/int_list.ts";
 import type { Algebra } from "../shared/linear/algebra.ts";
 import { SlackPropagator } from "../shared/linear/slack_propagator.ts";
-import { constraintsOf, type LinearProblem } from "../../kernel/formula/constraint.ts";
+import { constraintsOf, type LinearProblem } from "../shared/constraint.ts";
 import { Search } from "../shared/linear/search.ts";
 import { sweep } from "../shared/linear/sweep.ts";
 import type { Scanner } from "../../kernel/scanner.ts";

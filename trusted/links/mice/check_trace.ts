@@ -1,4 +1,4 @@
-import type { Circuit } from "../../kernel/formula/circuit.ts";
+import type { Circuit } from "../shared/circuit.ts";
 import { isTautology } from "../../kernel/formula/problem.ts";
 import { type Claim, type Derivation, has, mentions } from "./claims.ts";
 import { extractCircuit } from "./extract.ts";

@@ -1,5 +1,6 @@
 /** From a checked trace to a Decision-DNNF, after Beyersdorff, Hoffmann and Spachmann. */
-import { type Circuit, SUM } from "../../kernel/formula/circuit.ts";
+import { SUM } from "../../kernel/formula/circuit.ts";
+import type { Circuit } from "../shared/circuit.ts";
 import { argumentsOf, FALSE, FoldingBuilder } from "../shared/circuit_folding.ts";
 import { type Claim, type Derivation, has, mentions, openVariables, outside } from "./claims.ts";
 

@@ -4,7 +4,7 @@ import { IntList } from "../../base/int_list.ts";
 import { MICE_HEADERS, MICE_SYSTEMS, type MiceSystem } from "../shared/mice_systems.ts";
 import { clauseAt, isTautology, type Problem } from "../../kernel/formula/problem.ts";
 import { clauseKey, type Residual } from "../shared/residual.ts";
-import { Rejection } from "../../kernel/link.ts";
+import { Rejection } from "../../kernel/rejection.ts";
 import { Scanner } from "../../kernel/scanner.ts";
 import { Refuter } from "./refuter.ts";
 

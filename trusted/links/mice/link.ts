@@ -1,5 +1,5 @@
 import type { ByteSource } from "../../base/bytes.ts";
-import type { Circuit } from "../../kernel/formula/circuit.ts";
+import type { Circuit } from "../shared/circuit.ts";
 import { requirePlain } from "../shared/mice_systems.ts";
 import type { Problem } from "../../kernel/formula/problem.ts";
 import { Rational } from "../../kernel/formula/rational.ts";

@@ -1,4 +1,5 @@
-import { type Circuit, CircuitBuilder, PRODUCT, SUM } from "../../kernel/formula/circuit.ts";
+import { PRODUCT, SUM } from "../../kernel/formula/circuit.ts";
+import { type Circuit, CircuitBuilder } from "./circuit.ts";
 
 /** The argument that stands for "false" while a circuit is being built. */
 export const FALSE = 0;

@@ -2,7 +2,8 @@
 import type { ByteSink } from "../../base/bytes.ts";
 import { TextWriter } from "../../base/text_writer.ts";
 import { type Parity, parityFromBits, parityLiterals } from "./parity.ts";
-import { type Clauses, type Problem, shownVariables } from "../../kernel/formula/problem.ts";
+import type { Clauses, Problem } from "../../kernel/formula/problem.ts";
+import { shownVariables } from "./shown_variables.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
 
 /** A formula and the variables that its solutions are told apart by, ascending. */

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { clauseAt, type Problem } from "../../kernel/formula/problem.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
-import type { Input } from "../../languages/reading.ts";
+import type { Input } from "../../kernel/formula/input.ts";
 import type { Link, LinkContext, LinkOutcome, Verdict } from "../../kernel/link.ts";
 import { Scanner } from "../../kernel/scanner.ts";
 import { checkRefutation } from "./refutation.ts";

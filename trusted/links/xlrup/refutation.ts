@@ -5,6 +5,7 @@ import type { CnfXor } from "../shared/hashing.ts";
 import { ClauseStore } from "../../kernel/clause_store.ts";
 import type { Scanner } from "../../kernel/scanner.ts";
 import { XorStore } from "./xor_store.ts";
+import { whyNotImplied } from "../unit_propagation.ts";
 
 /** An XOR of k literals that is derived from clauses is checked in 2^(k - 1) cases. */
 const MAX_SPELT_OUT = 16;
@@ -56,7 +57,7 @@ class Replay {
     if (proof.accept("d")) return this.deleteFrom(this.clauses);
     proof.list(literals);
     proof.list(hints);
-    const reason = this.clauses.whyNotImplied(literals, hints);
+    const reason = whyNotImplied(this.clauses, literals, hints);
     if (reason !== undefined) proof.reject(`clause ${id} does not follow: ${reason}`);
     this.storeClause(id);
   }

@@ -1,4 +1,4 @@
-import { type Constraint, totalOf } from "../../../kernel/formula/constraint.ts";
+import { type Constraint, totalOf } from "../constraint.ts";
 
 /** The index of the partial sums from which a constraint cannot be met. */
 export const DEAD = -1;

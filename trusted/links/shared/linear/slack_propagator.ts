@@ -1,5 +1,5 @@
 import { IntList } from "../../../base/int_list.ts";
-import { type Constraint, mirrored, totalOf } from "../../../kernel/formula/constraint.ts";
+import { type Constraint, mirrored, totalOf } from "../constraint.ts";
 
 /** A number if every sum of the problem fits in 30 bits, and else a BigInt. Both are exact, and no problem mixes them. */
 export type Amount = number;

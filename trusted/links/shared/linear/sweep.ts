@@ -1,7 +1,7 @@
 import type { Algebra } from "./algebra.ts";
 import { SlackPropagator } from "./slack_propagator.ts";
 import { automatonOf } from "./automaton.ts";
-import { type Constraint, isTrivial, normalized, type Term } from "../../../kernel/formula/constraint.ts";
+import { type Constraint, isTrivial, normalized, type Term } from "../constraint.ts";
 import { type Effort, type Move, sweepLevels } from "./layers.ts";
 import { intersectionOf, type Tables } from "./product.ts";
 

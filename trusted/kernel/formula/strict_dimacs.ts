@@ -1,0 +1,135 @@
+/**
+ * Strict DIMACS: the Model Counting Competition's format, with no line on which counters differ. Each clause has a line
+ * of its own, the header is exact, a weighted variable is shown and has both weights, and the `c t` line is right.
+ */
+import { InputError } from "../../base/errors.ts";
+import { IntList } from "../../base/int_list.ts";
+import {
+  type Clauses,
+  isWeighted,
+  MAX_VARIABLES,
+  MAX_WEIGHTS,
+  normalClauses,
+  type Problem,
+  type ProblemType,
+  problemType,
+} from "./problem.ts";
+import { Rational } from "./rational.ts";
+
+export const MAX_WORD_BYTES = 2 ** 24;
+const [TAB, LF, CR, SPACE, MINUS, ZERO, NINE] = new TextEncoder().encode("\t\n\r -09");
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** `N/D`, or a decimal whose exponent is at most 24 in size. */
+const NUMBER = String.raw`(-?\d+/[1-9]\d*|-?\d+(?:\.\d+)?(?:e[-+]?0?(?:1?\d|2[0-4]))?)`;
+const HEADER = /^p +cnf +(\d{1,9}) +(\d{1,9})$/;
+const TYPE = /^c t (p?w?mc)$/;
+const SHOW = "c p show ";
+const WEIGHT = new RegExp(String.raw`^c p weight (-?[1-9]\d{0,8}) +${NUMBER} +0$`);
+const FACTOR = new RegExp(`^c MUST MULTIPLY BY ${NUMBER}(?: 0)?$`);
+/** How the directives of all known counters start. */
+const KEYWORD = String.raw`p?(show|weight|ind)|must|xor|(max|dep|red|[ptwr])\b`;
+/** No counter acts on these: nothing, a number and any text, or an ASCII word that is no keyword and has no number next. */
+const COMMENT = new RegExp(String.raw`^c($|[ \t]+(\d|(?!${KEYWORD})[!-~]+($|[ \t]+(?![-+.~x]*\d)[!-~])))`, "i");
+
+export class StrictDimacs {
+  readonly problem: Problem;
+  /** The clauses as they stand, with repeated literals and tautologies. */
+  readonly written: Clauses;
+  statedType?: ProblemType;
+  statedFactor?: Rational;
+  private header?: { readonly variables: number; readonly count: number };
+  private readonly starts = IntList.from([0]);
+  private readonly literals = new IntList();
+  private projection?: IntList;
+  private readonly weights = new Map<number, Rational>();
+  private line = 1;
+
+  /** Throws an `InputError` if the text is not strict DIMACS, or is past a limit. That on lines spares lists. */
+  constructor(
+    private readonly text: Uint8Array,
+    private readonly file: string,
+    private readonly limits = { variables: MAX_VARIABLES, lineBytes: MAX_WORD_BYTES },
+  ) {
+    for (let start = 0, end = 0; start < text.length; start = ++end, this.line++) {
+      while (end < text.length && text[end] !== LF && text[end] !== CR) end++;
+      this.readLine(start, end);
+      if (text[end] === CR && text[++end] !== LF) this.refuse("a line ends with a carriage return alone");
+    }
+    this.written = { count: this.starts.size - 1, starts: this.starts.view(), literals: this.literals.view() };
+    this.problem = this.settle();
+  }
+
+  private readLine(start: number, end: number): void {
+    const { text } = this;
+    while (end > start && (text[end - 1] === SPACE || text[end - 1] === TAB)) end--;
+    if (start === end) return;
+    if (text[start] <= NINE) return this.starts.push(this.readList(start, end, this.literals));
+    const line = decoder.decode(text.subarray(start, Math.min(end, start + this.limits.lineBytes)));
+    let match: RegExpExecArray | null;
+    if (line.startsWith(SHOW)) this.readList(start + SHOW.length, end, this.projection ??= new IntList());
+    else if (end - start > this.limits.lineBytes) this.refuse("the line is too long");
+    else if ((match = WEIGHT.exec(line)) && !this.weights.has(+match[1]) && this.weights.size < MAX_WEIGHTS - 1) {
+      this.weights.set(+match[1], valueOf(match[2]));
+    } else if ((match = HEADER.exec(line)) && !this.header) {
+      if (+match[1] > this.limits.variables) this.refuse(`there are more than ${this.limits.variables} variables`);
+      this.header = { variables: +match[1], count: +match[2] };
+    } else if ((match = TYPE.exec(line)) && !this.statedType) this.statedType = match[1] as ProblemType;
+    else if ((match = FACTOR.exec(line)) && !this.statedFactor) this.statedFactor = valueOf(match[1]);
+    else if (!COMMENT.test(line)) {
+      this.refuse("this line is no clause, header, type, projection, weight, factor or plain comment");
+    }
+  }
+
+  /** Appends the literals before the 0 that ends the line, and returns the list's size. */
+  private readList(at: number, end: number, list: IntList): number {
+    const { text } = this;
+    const { variables } = this.header ?? this.refuse('the "p cnf" header must come first');
+    for (;;) {
+      while (text[at] === SPACE || text[at] === TAB) at++;
+      if (text[at] === ZERO && at + 1 === end) return list.size;
+      const sign = text[at] === MINUS ? -1 : 1;
+      if (sign < 0) at++;
+      const isPositive = text[at] > ZERO && text[at] <= NINE;
+      let variable = 0;
+      while (text[at] >= ZERO && text[at] <= NINE) variable = 10 * variable + text[at++] - ZERO;
+      if (!isPositive || variable > variables || at >= end || (text[at] !== SPACE && text[at] !== TAB)) {
+        this.refuse(`expected literals of up to ${variables} variables, and then a 0 that ends the line`);
+      }
+      list.push(sign * variable);
+    }
+  }
+
+  private settle(): Problem {
+    const { written, projection, weights, statedType, statedFactor: factor = Rational.ONE } = this;
+    const { variables, count } = this.header ?? this.refuse('there is no "p cnf" header');
+    if (written.count !== count) this.refuse(`the header says ${count} clauses, but the file has ${written.count}`);
+    const shown = new Uint8Array(variables + 1).fill(projection ? 0 : 1, 1);
+    for (const variable of projection?.view() ?? []) {
+      if (variable < 0) this.refuse(`the projection has the negative literal ${variable}`);
+      shown[variable] = 1;
+    }
+    for (const literal of weights.keys()) {
+      if (!shown[Math.abs(literal)] || !weights.has(-literal)) {
+        this.refuse(`${literal} is hidden or its weight is alone`);
+      }
+    }
+    const isNatural = factor.denominator === 1n && factor.numerator >= 0n;
+    const weighted = isWeighted(statedType ?? "mc") || weights.size > 0 || !isNatural;
+    const type = problemType({ weighted, projected: projection !== undefined });
+    if (type !== (statedType ?? type)) this.refuse(`the type is given as ${statedType}, but the lines make it ${type}`);
+    for (const [literal, weight] of weights) if (weight.equals(Rational.ONE)) weights.delete(literal);
+    return { type, variables, clauses: normalClauses(written, variables), shown, weights, factor };
+  }
+
+  private refuse(cause: string): never {
+    throw new InputError(`${cause}, so this is not strict DIMACS`, { file: this.file, line: this.line });
+  }
+}
+
+/** Pre: the word is a `NUMBER`. */
+function valueOf(word: string): Rational {
+  const [numerator, denominator] = word.split("/");
+  if (denominator !== undefined) return Rational.of(BigInt(numerator), BigInt(denominator));
+  return Rational.ofDecimal(word);
+}
