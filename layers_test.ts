@@ -11,7 +11,29 @@ import {
 import { trustedModulesLoadedBy } from "./dev/testing/loaded_modules.ts";
 
 /** Each may import those after it. */
-const LAYERS = ["browser", "cli", "campaign", "orchestrator", "stages", "engines", "trusted", "trusted/base"];
+const ORCHESTRATOR = [
+  "library",
+  "schedule",
+  "query",
+  "run",
+  "jobs",
+  "check",
+  "store",
+  "plan",
+  "proved",
+  "request",
+  "system",
+];
+const LAYERS = [
+  "browser",
+  "cli",
+  "campaign",
+  ...ORCHESTRATOR.map((name) => `orchestrator/${name}`),
+  "stages",
+  "engines",
+  "trusted",
+  "trusted/base",
+];
 /** What an engine may share with the checker: definitions, and the readers of users' files. */
 const SHARED = /^trusted\/(base|kernel\/formula|links\/shared|languages)\//;
 const MODULES = [...new Set(LAYERS.flatMap(modulesUnder))];
@@ -19,6 +41,7 @@ const layerOf = (module) => LAYERS.findLastIndex((layer) => module.startsWith(`$
 
 Deno.test("imports point down the layers, so the checker can reach no engine and no engine the checker", () => {
   for (const layer of LAYERS) assert.ok(modulesUnder(layer).length > 0);
+  assert.deepEqual(modulesUnder("orchestrator").filter((module) => layerOf(module) < 0), []);
   for (const file of MODULES) {
     const references = referencesOf(file);
     assert.equal(references.length, textOf(file).match(/"\.\.?\/[^"]+\.ts"/g)?.length ?? 0, `${file} hides an import`);

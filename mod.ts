@@ -11,13 +11,13 @@
 export {
   certify,
   type CertifyOptions,
+  type PipelineOptions,
   runPipeline,
   verify,
   type VerifyOptions,
 } from "./orchestrator/library/commands.ts";
 export type { Formula } from "./orchestrator/library/formula.ts";
-export type { PipelineOptions } from "./orchestrator/run/setting.ts";
-export type { Result } from "./orchestrator/run/result.ts";
+export type { Result } from "./orchestrator/request/result.ts";
 export { artifacts, defineArtifact, defineStage, optional, type Stage } from "./stages/api/stage.ts";
 export { InputError, LimitError } from "./trusted/base/errors.ts";
 export type { Problem } from "./trusted/kernel/formula/problem.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { finished, pathFormula, Sandbox, testdata } from "./dev/testing/sandbox.ts";
-import { certify, query, verify } from "./mod.ts";
+import { certify, query, runPipeline, verify } from "./mod.ts";
 
 const ROOT = import.meta.dirname;
 
@@ -26,6 +26,21 @@ Deno.test("certify and verify return results, and a signal stops them", async ()
   await assert.rejects(certify(testdata("weighted.cnf"), { ...options, signal: AbortSignal.timeout(1) }), {
     name: "TimeoutError",
   });
+});
+
+Deno.test("an option that would be ignored is refused", async () => {
+  const [file, folder] = [testdata("example.cnf"), testdata("certificates/direct")];
+  const wrong = [null, 7, new Map([["expect", 1]]), { expect: false }, { exept: false }, { jobs: "x" }, { signal: 1 }];
+  const results = [
+    ...wrong.flatMap((options) => [certify(file, options), verify(folder, options), runPipeline(file, options)]),
+    ...[{ cache: "false" }, { set: new Map() }, { proof: "zip" }, { dryRun: true }].map((options) =>
+      certify(file, options)
+    ),
+    ...[{ expect: 18 }, { timeout: 1 }].map((options) => runPipeline(file, options)),
+  ];
+  for (const { status, message } of await Promise.all(results)) {
+    assert.match(`${status} ${message}`, /^invalid-input .*option/);
+  }
 });
 
 Deno.test("a formula may be held in memory: as clauses, text or bytes", async () => {

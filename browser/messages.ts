@@ -1,5 +1,5 @@
 /** What the page and its worker tell each other. */
-import type { Answer } from "../orchestrator/run/result.ts";
+import type { Answer } from "../orchestrator/request/result.ts";
 
 export interface PickedFolder {
   readonly name: string;

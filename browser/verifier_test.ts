@@ -7,8 +7,8 @@ import { buildVerifier } from "../dev/scripts/build_verifier.ts";
 import { browserTest } from "../dev/testing/browser.ts";
 import { pathFormula, Sandbox, testdata } from "../dev/testing/sandbox.ts";
 import { verdictFor } from "../orchestrator/check/verification.ts";
-import { describeFailure } from "../orchestrator/run/result.ts";
-import { runPipeline } from "../orchestrator/run/run_pipeline.ts";
+import { describeFailure } from "../orchestrator/request/result.ts";
+import { runPipeline } from "../orchestrator/run/certify.ts";
 
 /** Opens the verifier. What is returned drops paths on it, and says what it then shows. */
 async function opened(page, box) {

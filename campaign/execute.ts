@@ -1,7 +1,7 @@
 /** Makes runs through a pool, records each as it ends, and tells the user how far it has got. */
 import { join } from "node:path";
+import { jobPaths } from "../orchestrator/jobs/job_folder.ts";
 import type { Pool } from "../orchestrator/jobs/pool.ts";
-import { jobPaths } from "../orchestrator/jobs/process/job_folder.ts";
 import { couldNotStart, outcomeOf } from "./outcomes.ts";
 import { describeRun, type Run } from "./plan.ts";
 import { READING, RECORD_VERSION, type RecordStore, runFolder, type RunRecord } from "./records.ts";

@@ -1,62 +1,32 @@
-/**
- * One campaign at a time in a folder. A lock ends with its process, but a network file system may have none, or keep
- * each machine's to itself. So the holder also signs the file, and keeps its signature fresh.
- */
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
-import { attempt } from "../orchestrator/files.ts";
+import { FolderLock, type Holder, LOCK_FILE } from "../orchestrator/system/lock.ts";
 import { InputError } from "../trusted/base/errors.ts";
 
 const RENEWAL_MILLISECONDS = 20_000;
 const STALE_MINUTES = 5;
-/** Signatures have one length, so that each covers the last. */
-const SIGNATURE_BYTES = 300;
 
-function open(out: string): Deno.FsFile {
+function take(out: string): FolderLock | Holder {
   try {
-    mkdirSync(out, { recursive: true });
-    // NFS gives an exclusive lock only on a file that is open for writing.
-    return Deno.openSync(join(out, "lock"), { create: true, read: true, write: true });
+    Deno.mkdirSync(out, { recursive: true });
+    return FolderLock.take(out, 60_000 * STALE_MINUTES);
   } catch (error) {
     throw new InputError(`cannot keep the results here: ${(error as Error).message}`, { file: out });
   }
 }
 
-/** The machine that has signed the file of late, if one has. */
-function signer(file: Deno.FsFile): string | undefined {
-  const bytes = new Uint8Array(SIGNATURE_BYTES);
-  const [time, host] = new TextDecoder().decode(bytes.subarray(0, file.readSync(bytes) ?? 0)).split(" ");
-  return Date.now() - Number(time) < 60_000 * STALE_MINUTES ? host : undefined;
-}
-
-function sign(file: Deno.FsFile): void {
-  file.seekSync(0, Deno.SeekMode.Start);
-  file.writeSync(new TextEncoder().encode(`${Date.now()} ${Deno.hostname()}`.padEnd(SIGNATURE_BYTES)));
-  file.syncDataSync();
-}
-
+/** Keeps other campaigns out of the folder, on this machine and on others, until it is disposed. */
 export function lockFolder(out: string): Disposable {
-  const file = open(out);
-  let locked: boolean | undefined;
-  attempt(() => locked = file.tryLockSync(true));
-  const release = (): void => {
-    // Closing is not enough: a process that another thread is just starting shares the lock until it runs its program.
-    if (locked) attempt(() => file.unlockSync());
-    file.close();
-  };
-  const host = signer(file);
-  if (locked === false || (host !== undefined && !(locked && host === Deno.hostname()))) {
-    release();
-    const unsure = `, on ${host}. If it was killed, wait ${STALE_MINUTES} minutes or delete the file named lock`;
-    throw new InputError(`another campaign is running in this folder${locked === false ? "" : unsure}`, { file: out });
+  const lock = take(out);
+  if (!(lock instanceof FolderLock)) {
+    const remedy = `If it was killed, wait ${STALE_MINUTES} minutes or delete the file named ${LOCK_FILE}`;
+    const where = lock.host === undefined ? "" : `, on ${lock.host}. ${remedy}`;
+    throw new InputError(`another campaign is running in this folder${where}`, { file: out });
   }
-  attempt(() => sign(file));
-  const renewal = setInterval(() => attempt(() => sign(file)), RENEWAL_MILLISECONDS);
+  lock.sign(true);
+  const renewal = setInterval(() => lock.sign(true), RENEWAL_MILLISECONDS);
   return {
     [Symbol.dispose](): void {
       clearInterval(renewal);
-      attempt(() => file.truncateSync());
-      release();
+      lock[Symbol.dispose]();
     },
   };
 }

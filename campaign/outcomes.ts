@@ -1,9 +1,9 @@
 /** Reads what a run came to from how it ended and what it printed. */
 import { existsSync, readFileSync } from "node:fs";
 import { z } from "zod";
+import { jobPaths } from "../orchestrator/jobs/job_folder.ts";
 import type { Ending } from "../orchestrator/jobs/pool.ts";
-import { jobPaths } from "../orchestrator/jobs/process/job_folder.ts";
-import { resultIn } from "../orchestrator/jobs/process/command_line.ts";
+import { resultIn } from "../orchestrator/request/command_line.ts";
 import type { Doubt } from "../trusted/kernel/verdict.ts";
 import { answerIn } from "./answers.ts";
 import type { Outcome } from "./report/results.ts";

@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:f
 import { basename, dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import { replaceTextFile } from "../orchestrator/files.ts";
 import type { Limits, Machine, Usage } from "../orchestrator/jobs/pool.ts";
+import { replaceTextFile } from "../orchestrator/system/files.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import { couldNotStart, readAgain, withPrintedDoubts } from "./outcomes.ts";
 import { isCount } from "./report/counts.ts";

@@ -1,14 +1,13 @@
 /** A campaign's tools: whether they can run, which version they are, and the command line of each run. */
 import { availableParallelism } from "node:os";
 import { basename, resolve } from "node:path";
-import { findProgram } from "../orchestrator/jobs/process/programs.ts";
-import { selfCommand } from "../orchestrator/jobs/process/self.ts";
-import { setFlags } from "../orchestrator/jobs/process/command_line.ts";
-import { findModule } from "../orchestrator/modules.ts";
-import { planAlternatives } from "../orchestrator/plan/alternatives.ts";
 import { loadPipeline } from "../orchestrator/plan/pipeline.ts";
-import { checkFlagsAreUsed } from "../orchestrator/plan/plan.ts";
+import { checkFlagsAreUsed, planPipeline, routesOf } from "../orchestrator/plan/plan.ts";
+import { setFlags } from "../orchestrator/request/command_line.ts";
 import { CodeVersions } from "../orchestrator/store/code_version.ts";
+import { findModule } from "../orchestrator/system/modules.ts";
+import { findProgram } from "../orchestrator/system/programs.ts";
+import { selfCommand } from "../orchestrator/system/self.ts";
 import { artifacts } from "../stages/api/stage.ts";
 import { sha256 } from "../trusted/base/digest.ts";
 import { InputError } from "../trusted/base/errors.ts";
@@ -33,14 +32,15 @@ function pipelinePath(pipeline: string, { directory }: Spec): string {
 /** Plans the pipeline, so that a wrong option is refused now and not once for each instance. */
 async function pipelineVersion({ pipeline: name, set, epsilon, delta }: ToolDefinition, spec: Spec): Promise<string> {
   const pipeline = await loadPipeline(pipelinePath(name!, spec));
-  const overrides = { set, epsilon, delta };
-  const plans = await planAlternatives(pipeline, { given: [artifacts.input], ...overrides });
-  checkFlagsAreUsed(plans, overrides);
-  const modules = plans.flatMap(({ steps }) => steps.map(({ module }) => module));
-  const runner = ["cli/commands/certify", "orchestrator/run/run_pipeline"].map(findModule);
+  const plan = await planPipeline(pipeline, { set, epsilon, delta }, { given: [artifacts.input] });
+  checkFlagsAreUsed(plan);
+  const modules = routesOf(plan).flatMap(({ steps }) => steps.map(({ module }) => module));
+  const runner = ["cli/commands/certify", "orchestrator/run/certify"].map(findModule);
   const versions = new CodeVersions();
   const code = await Promise.all([...runner, ...modules].map((module) => module && versions.of(module)));
-  const hash = await sha256(JSON.stringify([pipeline.stages, pipeline.accepts, pipeline.alternatives, code]));
+  const hash = await sha256(
+    JSON.stringify([pipeline.stages, pipeline.accepts, pipeline.alternatives, pipeline.whenLinear, code]),
+  );
   return `countersign ${hash.slice(0, VERSION_DIGITS)}, Deno ${Deno.version.deno}`;
 }
 

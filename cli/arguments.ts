@@ -1,13 +1,22 @@
 /** Holds a command line, as `node:util` cuts it up, against a command's table. */
 import { parseArgs } from "node:util";
+import { flagName, type Option } from "../orchestrator/request/options.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import type { Command } from "./command.ts";
 import { table } from "./terminal.ts";
 
-export type Values = Record<string, true | string | string[]>;
+type Values = Record<string, unknown>;
+
+/** A flag's text as the value that its rule wants: the text itself, or the number that it spells. */
+export function flagValue<Value>(flag: string, text: string, { rule, parse }: Option<Value>): Value {
+  if (parse !== undefined || rule === undefined) return parse?.(text, `--${flag}`) ?? text as Value;
+  const value = [text, text.trim() === "" ? NaN : Number(text)].find(rule[1]);
+  if (value !== undefined) return value as Value;
+  throw new InputError(`--${flag} wants ${rule[0]}, not "${text}"`);
+}
 
 export function usage(name: string, { summary, operands, flags }: Command): string {
-  const rows = Object.entries(flags).map(([flag, { value, help }]) => [`--${flag} ${value ?? ""}`, help]);
+  const rows = Object.entries(flags).map(([key, { value = "", help = "" }]) => [`--${flagName(key)} ${value}`, help]);
   const head = `Usage: countersign ${[name, ...operands].join(" ")}${rows.length > 0 ? " [flags]" : ""}`;
   return [head, summary, table(rows, "  ")].filter((part) => part !== "").join("\n\n");
 }
@@ -15,7 +24,9 @@ export function usage(name: string, { summary, operands, flags }: Command): stri
 export function parseArguments(name: string, command: Command, words: string[]): { operands: string[]; flags: Values } {
   const refuse = (cause: string): InputError => new InputError(`${cause}; see countersign ${name} --help`);
   const options = Object.fromEntries(
-    Object.entries(command.flags).map(([key, { value }]) => [key, { type: value ? "string" : "boolean" } as const]),
+    Object.entries(command.flags).map((
+      [key, { value }],
+    ) => [flagName(key), { type: value ? "string" : "boolean" } as const]),
   );
   const operands: string[] = [];
   const flags: Values = {};
@@ -25,15 +36,17 @@ export function parseArguments(name: string, command: Command, words: string[]):
     const word = words[token.index];
     if (token.kind === "positional") operands.push(word);
     if (token.kind !== "option") continue;
-    const { name: key, inlineValue } = token;
+    const { name: flag, inlineValue } = token;
     const value = inlineValue === false ? words[token.index + 1] : token.value;
-    if (!Object.hasOwn(command.flags, key)) throw refuse(`there is no flag ${word.split("=")[0]}`);
-    const flag = command.flags[key];
-    if (flag.value === undefined && value !== undefined) throw refuse(`--${key} takes no value`);
-    if (flag.value !== undefined && (!value || (!inlineValue && value.startsWith("--")))) {
-      throw refuse(`--${key} wants a value, ${flag.value}`);
+    const key = Object.keys(command.flags).find((one) => flagName(one) === flag);
+    if (key === undefined) throw refuse(`there is no flag ${word.split("=")[0]}`);
+    const option = command.flags[key];
+    if (option.value === undefined && value !== undefined) throw refuse(`--${flag} takes no value`);
+    if (option.value !== undefined && (!value || (!inlineValue && value.startsWith("--")))) {
+      throw refuse(`--${flag} wants a value, ${option.value}`);
     }
-    flags[key] = flag.repeated ? [...(flags[key] ?? []) as string[], value!] : value ?? true;
+    if (option.repeated) flags[key] = [...(flags[key] ?? []) as string[], value];
+    else flags[key] = value === undefined || flagValue(flag, value, option);
   }
   const missing = command.operands[operands.length];
   if (missing !== undefined && !missing.startsWith("[")) throw refuse(`${missing} is missing`);
@@ -42,34 +55,3 @@ export function parseArguments(name: string, command: Command, words: string[]):
   }
   return { operands, flags };
 }
-
-/** A flag's value as a number for which `holds` is true. `wanted` says what such a number is. */
-export function numberFlag(
-  flag: string,
-  text: string | undefined,
-  [wanted, holds]: readonly [wanted: string, holds: (value: number) => boolean],
-): number | undefined {
-  if (text === undefined) return undefined;
-  if (text.trim() !== "" && Number.isFinite(Number(text)) && holds(Number(text))) return Number(text);
-  throw new InputError(`--${flag} wants ${wanted}, not "${text}"`);
-}
-
-/** A flag's value, which must be one of these words. */
-export function oneOf<const Word extends string>(
-  flag: string,
-  text: string | undefined,
-  words: readonly Word[],
-): Word | undefined {
-  if (text === undefined || words.includes(text as Word)) return text as Word | undefined;
-  throw new InputError(`--${flag} wants ${words.join(" or ")}, not "${text}"`);
-}
-
-export const POSITIVE = ["a number above 0", (value: number): boolean => value > 0] as const;
-export const NATURAL = [
-  "a whole number from 0",
-  (value: number): boolean => Number.isSafeInteger(value) && value >= 0,
-] as const;
-export const THREADS = [
-  "a whole number from 1 to 4096",
-  (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= 4096,
-] as const;

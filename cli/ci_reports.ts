@@ -1,6 +1,6 @@
 /** One result as JUnit XML and as Markdown, for the pages of a CI system. */
-import { folderOf } from "../orchestrator/files.ts";
-import type { Result } from "../orchestrator/run/result.ts";
+import { dirname } from "node:path";
+import type { Result } from "../orchestrator/request/result.ts";
 import { verdictText } from "../trusted/kernel/verdict.ts";
 import { competitionLines } from "./competition_format.ts";
 import { printable } from "./terminal.ts";
@@ -61,7 +61,7 @@ function appendSummary(path: string, row: string): void {
 export function writeReports(subject: string, result: Result, paths: { junit?: string; summary?: string }): boolean {
   const { junit, summary } = paths;
   try {
-    for (const path of [junit, summary]) if (path) Deno.mkdirSync(folderOf(path), { recursive: true });
+    for (const path of [junit, summary]) if (path) Deno.mkdirSync(dirname(path), { recursive: true });
     if (junit) Deno.writeTextFileSync(junit, junitXml(subject, result));
     if (summary) appendSummary(summary, summaryRow(subject, result));
     return true;

@@ -1,5 +1,5 @@
 /** A result in the output format of the Model Counting Competition. */
-import type { Result } from "../orchestrator/run/result.ts";
+import type { Result } from "../orchestrator/request/result.ts";
 import { verdictText } from "../trusted/kernel/verdict.ts";
 import { printable } from "./terminal.ts";
 

@@ -1,8 +1,13 @@
 import { isCount, parseCount } from "../campaign/report/counts.ts";
+import { oneOf } from "../orchestrator/request/options.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import { Rational } from "../trusted/kernel/formula/rational.ts";
 import type { Gate } from "../trusted/kernel/gate.ts";
-import { numberFlag, oneOf, POSITIVE } from "./arguments.ts";
+import { flagValue } from "./arguments.ts";
+
+export { whyUnmet } from "../trusted/kernel/gate.ts";
+
+export type GateFlags = { [Flag in "expect" | "tolerance" | "require"]?: string } & Pick<Gate, "epsilon" | "delta">;
 
 function exactFlag(flag: string, text: string | undefined): Rational | undefined {
   if (text === undefined) return undefined;
@@ -13,7 +18,7 @@ function exactFlag(flag: string, text: string | undefined): Rational | undefined
   return Rational.of(numerator, denominator);
 }
 
-export function readGate(flags: { [Flag in "expect" | "tolerance" | "require" | "epsilon" | "delta"]?: string }): Gate {
+export function readGate(flags: GateFlags): Gate {
   const tolerance = exactFlag("tolerance", flags.tolerance);
   if (tolerance !== undefined && flags.expect === undefined) throw new InputError("--tolerance goes with --expect");
   if (tolerance !== undefined && tolerance.numerator < 0n) {
@@ -22,8 +27,8 @@ export function readGate(flags: { [Flag in "expect" | "tolerance" | "require" | 
   return {
     expected: exactFlag("expect", flags.expect),
     tolerance,
-    required: oneOf("require", flags.require, ["exact", "count"]),
-    epsilon: numberFlag("epsilon", flags.epsilon, POSITIVE),
-    delta: numberFlag("delta", flags.delta, POSITIVE),
+    required: flags.require ? flagValue("require", flags.require, { rule: oneOf("exact", "count") }) : undefined,
+    epsilon: flags.epsilon,
+    delta: flags.delta,
   };
 }

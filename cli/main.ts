@@ -1,6 +1,6 @@
-import { startTaskThread } from "../orchestrator/jobs/task/start.ts";
-import { findModule } from "../orchestrator/modules.ts";
-import { describeFailure, EXIT_CODES } from "../orchestrator/run/result.ts";
+import { bareResult, describeFailure, EXIT_CODES } from "../orchestrator/request/result.ts";
+import { startTaskThread } from "../orchestrator/schedule/start.ts";
+import { findModule } from "../orchestrator/system/modules.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import { startThread, type Thread } from "../trusted/base/threads.ts";
 import type { Command, FlagValues } from "./command.ts";
@@ -8,16 +8,13 @@ import { print, printable, table } from "./terminal.ts";
 
 const COMMANDS = ["certify", "verify", "query", "campaign", "convert", "stages", "validate", "draw", "cache", "schema"];
 
-/** What the library calls to get a checked circuit. It is no part of what users may rely on. */
-const HAND_OVER = "hand_over";
-
 function threadFor(name: string): Thread | undefined {
-  if (name === "query" || name === HAND_OVER) return startThread(new URL("./query/thread.ts", import.meta.url));
+  if (name === "query") return startThread(new URL("./query/thread.ts", import.meta.url));
   return name === "certify" || name === "verify" ? startTaskThread(name) : undefined;
 }
 
 async function load(name: string): Promise<Command> {
-  const url = [...COMMANDS, HAND_OVER].includes(name) ? findModule(`cli/commands/${name}`) : undefined;
+  const url = COMMANDS.includes(name) ? findModule(`cli/commands/${name}`) : undefined;
   if (url === undefined) throw new InputError(`there is no command "${name}": choose one of ${COMMANDS.join(", ")}`);
   return (await import(url.href)).command;
 }
@@ -48,7 +45,7 @@ async function main([name = "--help", ...words]: string[]): Promise<number> {
     if (words.includes("--help") || words.includes("-h")) print(usage(name, command));
     else {
       const { operands, flags } = parseArguments(name, command, words);
-      return command.run(operands, flags as FlagValues<Command["flags"]>, thread);
+      return command.run(operands, flags as FlagValues<Command["flags"]>, thread!);
     }
   }
   return 0;
@@ -63,7 +60,7 @@ globalThis.addEventListener("unhandledrejection", ({ reason }) => reportError(re
 
 const code = await main([...Deno.args]).catch((error) => {
   const answer = describeFailure(error);
-  if (Deno.args.includes("--json")) print(JSON.stringify({ ...answer, notes: [], warnings: [], stages: [] }));
+  if (Deno.args.includes("--json")) print(JSON.stringify(bareResult(answer)));
   console.error("error: %s", printable(answer.message!));
   return EXIT_CODES[answer.status];
 });

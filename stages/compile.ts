@@ -3,9 +3,9 @@ import { compile as compileProblem } from "../engines/compile/compiler.ts";
 import { writeDimacs } from "../engines/dimacs/writer.ts";
 import { effortWorthAnotherRound } from "../engines/preprocess/again.ts";
 import type { Problem } from "../trusted/kernel/formula/problem.ts";
-import { artifacts, defineStage, optional } from "./api/stage.ts";
+import { unlessStopped } from "./api/detour.ts";
+import { artifacts, defineStage, optional, type StageReport } from "./api/stage.ts";
 import { givenAdvice, readAdvice } from "./cubes/advice.ts";
-import { SimplifyFirst } from "./preprocess/simplify_first.ts";
 
 const MEGABYTE = 2 ** 20;
 /** What a run takes before anything is cached: Deno with its threads, and for each literal the tables of both sides. */
@@ -47,30 +47,31 @@ export const compile = defineStage({
   inputs: { formula: artifacts.formula, advice: optional(givenAdvice) },
   outputs: { cnf: artifacts.cnf, proof: artifacts.scpog },
   link: { kind: "scpog", streamed: true, anyForm: true, files: { formula: "outputs.cnf", proof: "outputs.proof" } },
-  run({ inputs, outputs, options, memoryBytes, progress, record }): void {
+  run({ inputs, outputs, options, memoryBytes, fallback, progress, record }): StageReport {
     const problem = inputs.formula.problem();
     outputs.cnf.write((sink) => writeDimacs(problem, sink));
-    compileProblem(problem, outputs.proof.sink(), {
-      cacheBytes: options.cacheMegabytes === undefined
-        ? usualCacheBytes(problem, memoryBytes)
-        : options.cacheMegabytes * MEGABYTE,
-      advice: inputs.advice && readAdvice(inputs.advice).search,
-      form: outputs.proof.form,
-      isShortOfMemory: shortage(memoryBytes),
-      onLongSearch(searchEffort): void {
-        // A cube that lasts is split again instead.
-        if (!options.simplifyAgain || inputs.advice !== undefined) return;
-        const effort = effortWorthAnotherRound(problem, searchEffort);
-        if (effort !== undefined) throw new SimplifyFirst(effort);
-      },
-      onProgress(statistics, explored): void {
-        record(statistics);
-        progress(
-          `about ${+(100 * explored).toPrecision(
-            2,
-          )}% done, ${statistics.decisions} decisions, ${statistics.conflicts} conflicts`,
-        );
-      },
-    });
+    const detour = unlessStopped((stop) =>
+      compileProblem(problem, outputs.proof.sink(), {
+        cacheBytes: options.cacheMegabytes === undefined
+          ? usualCacheBytes(problem, memoryBytes)
+          : options.cacheMegabytes * MEGABYTE,
+        advice: inputs.advice && readAdvice(inputs.advice).search,
+        form: outputs.proof.form,
+        isShortOfMemory: shortage(memoryBytes),
+        onLongSearch(searchEffort): void {
+          // A cube that lasts is split again instead.
+          if (!options.simplifyAgain || inputs.advice !== undefined) return;
+          const effort = effortWorthAnotherRound(problem, searchEffort);
+          if (effort !== undefined) stop({ preprocessFirst: effort });
+        },
+        onProgress(statistics, explored): void {
+          const { decisions, conflicts, effort } = statistics;
+          record(statistics);
+          progress(`about ${+(100 * explored).toPrecision(2)}% done, ${decisions} decisions, ${conflicts} conflicts`);
+          if (effort > (fallback?.afterEffort ?? Infinity)) stop({ giveWay: "its search has lasted" });
+        },
+      })
+    );
+    return { detour };
   },
 });

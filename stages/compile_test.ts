@@ -128,9 +128,17 @@ Deno.test("a search that starts with a poor strategy changes it", async () => {
   for (let column = 0; column <= columns; column++) {
     ways = states.map((state) => ways.reduce((sum, count, index) => state & states[index] ? sum : sum + count, 0n));
   }
-  const numbers = { pull: 1000, brevity: 1, locality: 1, balance: 0, activity: 0, flips: 0, focus: 0 };
+  const numbers = {
+    orderWeight: 1000,
+    shortWeight: 1,
+    reducedWeight: 1,
+    balanceWeight: 0,
+    activityWeight: 0,
+    flips: 0,
+    obstacleWeight: 0,
+  };
   const { count, statistics } = await certified(problemOf({ variables: cells.length, clauses }), {
-    advice: { strategy: { ...numbers, order: "numbers", forward: false }, contested: false },
+    advice: { strategy: { ...numbers, order: "numbers", forward: false }, raced: false },
     firstInterval: 1e6,
     onProgress: ({ decisions }) => assert.ok(decisions < 100_000),
   });
@@ -147,8 +155,16 @@ Deno.test("a branch that fails by propagation is not tried again under other dec
     ...forced.flatMap((x) => [[x, x + 1], [x, -x - 1]]),
     ...head.flatMap((v) => forced.map((x) => [v, x, forced[(v + x) % pairs] + 1])),
   ];
-  const numbers = { pull: 1000, brevity: 1, locality: 1, balance: 0, activity: 0, flips: 0, focus: 0 };
-  const advice = { strategy: { ...numbers, order: "numbers" }, contested: false };
+  const numbers = {
+    orderWeight: 1000,
+    shortWeight: 1,
+    reducedWeight: 1,
+    balanceWeight: 0,
+    activityWeight: 0,
+    flips: 0,
+    obstacleWeight: 0,
+  };
+  const advice = { strategy: { ...numbers, order: "numbers" }, raced: false };
   const { count, statistics } = await certified(problemOf({ variables: free + 2 * pairs, clauses }), { advice });
   assert.equal(count, `${2 ** (free + pairs)}`);
   assert.ok(statistics.decisions < 2 ** free, `${statistics.decisions} decisions`);
@@ -200,10 +216,21 @@ Deno.test("every strategy gives the true count, also when it takes over from ano
 });
 
 Deno.test("a search that is advised of any order gives the true count", async () => {
-  const numbers = { pull: 3, brevity: 2, locality: 1, balance: 4, activity: 1, flips: 3, focus: 1 };
-  const strategy = fc.record({ order: fc.constantFrom("depths", "sweep", "pass", "numbers"), forward: fc.boolean() });
-  const property = fc.asyncProperty(sketches("pwmc", 11), strategy, fc.boolean(), async (sketch, rest, contested) => {
-    await assertTrueCount(sketch, { firstInterval: 10, advice: { strategy: { ...numbers, ...rest }, contested } });
+  const numbers = {
+    orderWeight: 3,
+    shortWeight: 2,
+    reducedWeight: 1,
+    balanceWeight: 4,
+    activityWeight: 1,
+    flips: 3,
+    obstacleWeight: 1,
+  };
+  const strategy = fc.record({
+    order: fc.constantFrom("depths", "postOrder", "gates", "numbers"),
+    forward: fc.boolean(),
+  });
+  const property = fc.asyncProperty(sketches("pwmc", 11), strategy, fc.boolean(), async (sketch, rest, raced) => {
+    await assertTrueCount(sketch, { firstInterval: 10, advice: { strategy: { ...numbers, ...rest }, raced } });
   });
   await fc.assert(property, { seed: 5, numRuns: 150 });
 });

@@ -1,10 +1,8 @@
 import { z } from "zod";
-import { runnerStage } from "./api/runner_stage.ts";
-import { artifacts, optional } from "./api/stage.ts";
+import { artifacts, defineStage, optional } from "./api/stage.ts";
 import { adviceFolder } from "./cubes/advice.ts";
 
-/** The runner performs it with `orchestrator/jobs/fan_out/`. */
-export const fanOut = runnerStage({
+export const fanOut = defineStage({
   name: "fan-out",
   summary: "Runs a pipeline on each formula of a folder, each as its own job.",
   options: z.object({
@@ -20,6 +18,8 @@ export const fanOut = runnerStage({
   }),
   inputs: { parts: artifacts.parts, advice: optional(adviceFolder) },
   outputs: { certificates: artifacts.certificates, results: artifacts.results },
+  cached: false,
+  run: (context) => context.runner.fanOut(context as never),
 });
 
 export type FanOutContext = Parameters<typeof fanOut.run>[0];

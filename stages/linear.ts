@@ -1,35 +1,26 @@
 import { z } from "zod";
 import { METHODS, proveLinear } from "../engines/linear/prove.ts";
-import { constraintsOf } from "../trusted/links/shared/constraint.ts";
-import { Budget } from "../trusted/languages/shared/budget.ts";
-import { readInput } from "../trusted/languages/input.ts";
-import { spendOnClauses } from "../trusted/languages/shared/linear/costs.ts";
 import type { PseudoBoolean } from "../trusted/languages/opb/parser.ts";
-import type { ReadingFlags } from "../trusted/kernel/formula/reading.ts";
+import { Budget } from "../trusted/languages/shared/budget.ts";
+import { spendOnClauses } from "../trusted/languages/shared/linear/costs.ts";
+import { constraintsOf } from "../trusted/links/shared/constraint.ts";
+import { unlessStopped } from "./api/detour.ts";
 import {
   type ArtifactKind,
   artifacts,
   defineArtifact,
   defineStage,
-  type InputArtifact,
   type StageReport,
   type StageServices,
 } from "./api/stage.ts";
-import { readingOptions } from "./read.ts";
+import { announced, readingOptions } from "./read.ts";
 
 export const linearProof: ArtifactKind = defineArtifact({ name: "linear", file: "counted.linear" });
 
 /** A file's own linear constraints, or else its clauses as constraints. */
-export async function readLinear(
-  input: InputArtifact,
-  flags: ReadingFlags,
-  { warn, note }: Pick<StageServices, "warn" | "note">,
-): Promise<PseudoBoolean> {
-  const saved = input.bytes();
-  const { problem, warnings, notes } = await readInput(saved, { ...flags, file: input.name, linear: true });
-  for (const text of warnings) warn(text);
-  for (const text of notes) note(text);
-  spendOnClauses(new Budget(input.name, saved.length), problem.clauses);
+export async function readLinear({ subject, ...services }: StageServices): Promise<PseudoBoolean> {
+  const { problem } = announced(await subject.asConstraints(), services);
+  spendOnClauses(new Budget(subject.name, subject.source.savedBytes), problem.clauses);
   return { ...problem, constraints: constraintsOf(problem) };
 }
 
@@ -43,16 +34,20 @@ export const linear = defineStage({
   inputs: { input: artifacts.input },
   outputs: { proof: linearProof },
   link: { kind: "linear", streamed: true, files: { proof: "outputs.proof" } },
-  async run({ inputs, outputs, options, memoryBytes, progress, record, ...services }): Promise<StageReport> {
-    const formula = await readLinear(inputs.input, options, services);
-    proveLinear(formula, outputs.proof.sink(), {
-      method: options.method,
-      memoryBytes,
-      onProgress(counters): void {
-        record(counters);
-        progress(`${counters.decisions} decisions`);
-      },
-    });
-    return { type: formula.type };
+  async run(context): Promise<StageReport> {
+    const { outputs, options, memoryBytes, fallback, progress, record } = context;
+    const formula = await readLinear(context);
+    const detour = unlessStopped((stop) =>
+      proveLinear(formula, outputs.proof.sink(), {
+        method: options.method,
+        memoryBytes,
+        onProgress(counters): void {
+          record(counters);
+          progress(`${counters.decisions} decisions`);
+        },
+        onStuck: fallback && (() => stop({ giveWay: "its search meets only conflicts, and learns nothing from them" })),
+      })
+    );
+    return { type: formula.type, detour };
   },
 });

@@ -5,7 +5,7 @@ import { cpSync } from "node:fs";
 import { knapsack } from "../dev/benchmarks/linear_families.ts";
 import { Sandbox, testdata } from "../dev/testing/sandbox.ts";
 import { query } from "../mod.ts";
-import { prepare } from "../orchestrator/plan/request.ts";
+import { prepare, sideRoutes } from "../orchestrator/plan/prepare.ts";
 
 const KNAPSACK = knapsack(2, { items: 60, dimensions: 1, heaviest: 100 });
 const OPEN = "(declare-const x Int) (declare-const y Int) (assert (<= 0 x)) (assert (< x y))";
@@ -35,12 +35,42 @@ Deno.test("exact, auto and diagrams certify a long sum without the encoder, and 
   assert.match((await box.json("verify", "exact", "--proved")).message, /does not cover links of the kind linear/);
 });
 
-Deno.test("exact keeps the encoding for short constraints, and for whoever sets one of its stages", async () => {
+Deno.test("exact keeps the encoding for short constraints, and no option changes the route", async () => {
   using box = new Sandbox({ "k.opb": KNAPSACK, "short.opb": "+1 x1 +1 x2 >= 1 ;\n+1 x1 -1 x3 = 0 ;\n" });
-  const first = async (file, options = {}) => (await prepare(box.path(file), options)).plan.steps[0].name;
+  const first = async (file, options = {}) => (await prepare(box.path(file), options)).route.steps[0].name;
   assert.equal(await first("k.opb", { set: { "read.ignoreHeader": true } }), "linear");
-  assert.equal(await first("k.opb", { set: { "b-plus-e.effort": 2 } }), "read");
+  assert.equal(await first("k.opb", { set: { "b-plus-e.effort": 2 } }), "linear");
   assert.equal(await first("short.opb"), "read");
+  const swept = await box.json("certify", "k.opb", "--set=linear.method=sweep", "--set=compile.cacheMegabytes=512");
+  assert.partialDeepStrictEqual(swept, { count: knapsackCount(KNAPSACK), stages: [{ counters: { swept: 1 } }] });
+  const { routes } = await box.json("certify", "k.opb", "--dry-run", "--pipeline=auto", "--jobs=2");
+  assert.deepEqual(routes.map((line) => line.split(":")[0]), ["whenLinear", "exact", "approx"]);
+});
+
+/**
+ * Two long sums and many random clauses, and eight clauses that rule out both values of x3. Learning finds those at
+ * once, and a search without it does not come to them.
+ */
+function needsLearning() {
+  let state = 26;
+  const next = (bound) => (state = state * 48271 % 2147483647) % bound;
+  const literal = () => `+1 ${next(2) ? "~" : ""}x${3 + next(400)}`;
+  const clauses = Array.from({ length: 2000 }, () => `${literal()} ${literal()} ${literal()} >= 1 ;`);
+  const sum = () => `${Array.from({ length: 400 }, (_, v) => `+${1 + next(50)} x${3 + v}`).join(" ")} <= 9000 ;`;
+  const contradiction = ["x1 +1 x2", "x1 +1 ~x2", "~x1 +1 x2", "~x1 +1 ~x2"].map((pair) => `+1 ${pair} +1 x3 >= 1 ;`);
+  const rest = ["x403 +1 x404", "x403 +1 ~x404", "~x403 +1 x404", "~x403 +1 ~x404"].map((pair) =>
+    `+1 ${pair} +1 ~x3 >= 1 ;`
+  );
+  return `* made here\n${[...clauses, sum(), sum(), ...contradiction, ...rest].join("\n")}\n`;
+}
+
+Deno.test("a linear search that meets only conflicts gives way to clauses, for certify and for query", async () => {
+  using box = new Sandbox({ "f.opb": needsLearning() });
+  const result = await box.json("certify", "f.opb", "--out=c", "--timeout=100");
+  assert.deepEqual([result.count, namesOf(result)[0]], ["0", "read"], result.message);
+  assert.match(result.notes.join(), /the linear route gave way to clauses/);
+  assert.equal((await box.json("verify", "c", "--require=exact")).count, "0");
+  assert.equal((await box.run("query", "f.opb", "count", "--assume=x5", "--timeout=100")).stdout, "0\n");
 });
 
 Deno.test("a count of diagrams that no sweep has found stays uncertified, and makes no folder", async () => {
@@ -113,9 +143,9 @@ Deno.test("a manifest cannot slip in a range or other constraints through the ol
 
 Deno.test("beside the linear route, auto still hashes, unless there are weights", async () => {
   using box = new Sandbox({ "k.opb": KNAPSACK, "w.opb": `${KNAPSACK}* w 1 0.25\n` });
-  const rivalsOf = async (file) =>
-    (await prepare(box.path(file), { pipeline: "auto", jobs: 2 })).rivals.map(({ pipeline }) =>
-      pipeline.alternative.name
-    );
+  const rivalsOf = async (file) => {
+    const prepared = await prepare(box.path(file), { pipeline: "auto", jobs: 2 });
+    return sideRoutes(prepared, prepared.type).map(({ name }) => name);
+  };
   assert.deepEqual([await rivalsOf("k.opb"), await rivalsOf("w.opb")], [["approx"], []]);
 });

@@ -3,10 +3,10 @@ import { readCircuit } from "../engines/circuits/circuit_reader.ts";
 import { writeDimacs } from "../engines/dimacs/writer.ts";
 import { METHODS } from "../engines/prove/prove.ts";
 import { InputError } from "../trusted/base/errors.ts";
+import type { Input } from "../trusted/kernel/formula/input.ts";
 import { Rejection } from "../trusted/kernel/rejection.ts";
 import type { Circuit } from "../trusted/links/shared/circuit.ts";
-import { readInput } from "../trusted/languages/input.ts";
-import { artifacts, defineStage, type InputArtifact } from "./api/stage.ts";
+import { artifacts, defineStage } from "./api/stage.ts";
 import { proveCircuit } from "./circuit/prove_circuit.ts";
 
 /** Proves that another compiler's circuit agrees with the formula, or refutes it. */
@@ -23,7 +23,7 @@ export const prove = defineStage({
   outputs: { cnf: artifacts.cnf, proof: artifacts.scpog },
   // Not streamed: these proofs check in a fraction of the time they take to find, and a thread would cost more memory.
   link: { kind: "scpog", files: { formula: "outputs.cnf", proof: "outputs.proof" } },
-  async run({ inputs, outputs, options, record }): Promise<void> {
+  async run({ subject, inputs, outputs, options, record }): Promise<void> {
     const problem = inputs.formula.problem();
     const file = inputs.circuit.name;
     outputs.cnf.write((sink) => writeDimacs(problem, sink));
@@ -31,7 +31,7 @@ export const prove = defineStage({
     try {
       record(proveCircuit(problem, given, outputs.proof.sink(), { ...options, file }));
     } catch (error) {
-      if (!(error instanceof Rejection && await lacksHelpers(inputs.input, given.circuit))) throw error;
+      if (!(error instanceof Rejection && lacksHelpers(await subject.asClauses(), given.circuit))) throw error;
       const cause = "the circuit lacks the helper variables that encode this file's constraints as clauses";
       throw new InputError(`${cause}; compile plain CNF, or use the pipeline \`d4\``, { file });
     }
@@ -39,13 +39,7 @@ export const prove = defineStage({
 });
 
 /** A circuit over the user's variables alone may be right, and yet differ from a formula that counts helpers too. */
-async function lacksHelpers(input: InputArtifact, { variables, args }: Circuit): Promise<boolean> {
-  const { problem, userVariables } = await readInput(input.bytes(), {
-    file: input.name,
-    ignoreHeader: true,
-    intBits: 1,
-    defaultWeight: "1",
-  });
+function lacksHelpers({ problem, userVariables }: Input, { variables, args }: Circuit): boolean {
   const isHelper = (argument: number): boolean => Math.abs(argument) > userVariables && argument <= variables;
   return problem.shown.includes(1, userVariables + 1) && !args.some(isHelper);
 }

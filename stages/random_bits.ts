@@ -10,7 +10,6 @@ import { delta, type Draw, drawKind, randomBitsKind, seed, unweightedProblem } f
 
 /** Enough for a support of 30,000 variables at the default delta, far beyond what dense XORs can be solved over. */
 const MAX_BYTES = 2 ** 30;
-const SEED_BYTES = 16;
 
 /** Derives the bits from a seed and the finished formula, so that the checker can see that nobody chose them. */
 export const randomBits = defineStage({
@@ -25,7 +24,7 @@ export const randomBits = defineStage({
   inputs: { formula: artifacts.formula, given: optional(artifacts.givenBits) },
   outputs: { bits: randomBitsKind, draw: drawKind },
   cached: false,
-  async run({ inputs: { formula, given }, outputs, options, note }) {
+  async run({ inputs: { formula, given }, outputs, options, note, freshSeed }) {
     const problem = unweightedProblem(formula);
     const support = shownVariables(problem).length;
     const roundsOf = (rounded: boolean): number => roundCount({ epsilon: MIN_EPSILON, delta: options.delta, rounded });
@@ -40,7 +39,7 @@ export const randomBits = defineStage({
     if (given !== undefined && options.seed !== undefined) {
       throw new InputError("the random bits can come from --seed or from --random-bits, but not from both");
     }
-    const seed = `${options.seed ?? crypto.getRandomValues(new Uint8Array(SEED_BYTES)).toHex()}`;
+    const seed = `${options.seed ?? freshSeed}`;
     const bits = given?.bytes().subarray(0, needed) ?? derivedBits(hashedDigest(problem), seed, needed);
     if (bits.length < needed) throw new InputError(`${need}, and it has ${bits.length}`, { file: given!.name });
     outputs.bits.write(bits);

@@ -1,20 +1,30 @@
 import { z } from "zod";
 import type { KeepingProblem } from "../engines/preprocess/kept.ts";
 import { InputError } from "../trusted/base/errors.ts";
-import { readInput } from "../trusted/languages/input.ts";
-import { DEFAULT_WEIGHTS, READING_FLAGS } from "../trusted/kernel/formula/reading.ts";
-import { artifacts, defineStage, type StageReport } from "./api/stage.ts";
+import type { Input } from "../trusted/kernel/formula/input.ts";
+import { READING_FLAGS } from "../trusted/kernel/formula/reading.ts";
+import { artifacts, defineStage, type StageReport, type StageServices } from "./api/stage.ts";
 
-/** The options of each stage that reads the user's file. */
-export const readingOptions = {
-  intBits: z.int().refine(READING_FLAGS.intBits.rule[1]).optional()
-    .describe("Gives each unbounded integer of SMT-LIB the signed range of this many bits"),
-  ignoreHeader: z.boolean().default(false).describe("Accept fewer clauses or more variables than the header says"),
-  defaultWeight: z.literal([...DEFAULT_WEIGHTS, 1]).transform((value) => value === 1 ? "1" : value).optional()
-    .describe("What both literals of a variable weigh if others have a w line and it has none"),
-};
+/** Lets a pipeline give the flags of a reading as options of its first stage. The planner passes them to the subject. */
+export const readingOptions: z.ZodRawShape = Object.fromEntries(
+  Object.entries(READING_FLAGS).map(([key, { help, rule: [wanted, holds] }]) => {
+    // YAML takes the weight 1 for a number.
+    const value = z.unknown().transform((given) => holds(given) ? given : `${given}`).refine(
+      holds,
+      `expected ${wanted}`,
+    );
+    return [key, value.optional().describe(help)];
+  }),
+);
 
-/** Reads the user's file. The checker reads it again for itself, so nothing rests on this copy. */
+/** Passes on what the reader has said of the user's file. */
+export function announced(input: Input, { warn, note }: Pick<StageServices, "warn" | "note">): Input {
+  for (const text of input.warnings) warn(text);
+  for (const text of input.notes) note(text);
+  return input;
+}
+
+/** The checker reads the file again for itself, so nothing rests on this copy. */
 export const read = defineStage({
   name: "read",
   summary: "Reads the user's file, whatever its format, as a formula.",
@@ -25,16 +35,11 @@ export const read = defineStage({
   }),
   inputs: { input: artifacts.input },
   outputs: { formula: artifacts.formula },
-  async run({ inputs: { input }, outputs, options, warn, note, record }): Promise<StageReport> {
-    const { problem, userVariables, warnings, notes } = await readInput(input.bytes(), {
-      file: input.name,
-      ...options,
-    });
-    for (const text of warnings) warn(text);
-    for (const text of notes) note(text);
+  async run({ subject, outputs, options, record, ...services }): Promise<StageReport> {
+    const { problem, userVariables } = announced(await subject.asClauses(), services);
     const kept = options.keep === "all" ? Array.from({ length: userVariables }, (_, index) => index + 1) : options.keep;
     const stray = kept?.find((variable) => variable > userVariables);
-    if (stray !== undefined) throw new InputError(`there is no variable ${stray} to keep`, { file: input.name });
+    if (stray !== undefined) throw new InputError(`there is no variable ${stray} to keep`, { file: subject.name });
     const formula: KeepingProblem = { ...problem, kept };
     outputs.formula.writeProblem(formula);
     record({ variables: problem.variables, clauses: problem.clauses.count });

@@ -15,11 +15,11 @@ import { readingOptions } from "./read.ts";
 export const stacStage = defineStage({
   name: "stac",
   summary: "Estimates a count from satisfiability queries under random XORs.",
-  options: z.object({ epsilon, delta, seed, intBits: readingOptions.intBits }),
+  options: z.object({ epsilon, delta, seed, ...readingOptions }),
   inputs: { input: artifacts.input, formula: optional(artifacts.formula) },
   outputs: {},
   cached: false,
-  async run({ inputs, options, record, adopt, note }) {
+  async run({ inputs, options, record, ...services }) {
     const estimate = async (oracle: ParityOracle, factor: Rational): Promise<Estimate> => {
       const { count, trials, queries } = await stac(oracle, { ...options, random: randomBytes(options.seed) });
       record({ trials, queries });
@@ -30,11 +30,7 @@ export const stacStage = defineStage({
       return { estimate: await estimate(clauseOracle(problem), problem.factor) };
     }
     const { withWordSolver } = await import("./smt/solver.ts");
-    const found = await withWordSolver(
-      inputs.input,
-      { adopt, note, intBits: options.intBits },
-      (solver) => estimate(wordOracle(solver), Rational.ONE),
-    );
+    const found = await withWordSolver(services, (solver) => estimate(wordOracle(solver), Rational.ONE));
     return { type: "pmc", estimate: found };
   },
 });

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { randomBytes } from "../engines/hashing/random_bits.ts";
 import { wordHash } from "../engines/smt/word_hash.ts";
-import { roundCount } from "../trusted/links/shared/estimate.ts";
 import { Rational } from "../trusted/kernel/formula/rational.ts";
+import { roundCount } from "../trusted/links/shared/estimate.ts";
 import { artifacts, defineStage } from "./api/stage.ts";
 import { delta, epsilon, seed } from "./hashing/shared.ts";
 import { readingOptions } from "./read.ts";
@@ -15,17 +15,17 @@ export const wordHashStage = defineStage({
     epsilon,
     delta,
     seed,
-    intBits: readingOptions.intBits,
+    ...readingOptions,
     sliceBits: z.int().min(1).max(16).default(8).describe("The widest slice; 1 hashes with XORs alone"),
   }),
   inputs: { input: artifacts.input },
   outputs: {},
   cached: false,
-  async run({ inputs, options, progress, record, adopt, note }) {
+  async run({ options, progress, record, ...services }) {
     const { withWordSolver } = await import("./smt/solver.ts");
     const rounds = roundCount(options);
     const onRound = (round: number): void => progress(`round ${round} of ${rounds}`);
-    const count = await withWordSolver(inputs.input, { adopt, note, intBits: options.intBits }, async (solver) => {
+    const count = await withWordSolver(services, async (solver) => {
       const found = await wordHash(solver, { ...options, rounds, onRound, random: randomBytes(options.seed) });
       record({ queries: solver.queries });
       return found;

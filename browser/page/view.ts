@@ -1,6 +1,6 @@
 /** The markup of a check, from its start to its end. */
 import { type Content, type Markup, markup } from "../../campaign/report/html.ts";
-import type { Answer } from "../../orchestrator/run/result.ts";
+import type { Answer } from "../../orchestrator/request/result.ts";
 import type { Step } from "../messages.ts";
 
 export interface Check {

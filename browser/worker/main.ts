@@ -1,6 +1,6 @@
 /** The worker, which checks one folder. */
 import { verdictOf } from "../../trusted/kernel/verdict.ts";
-import { describeFailure } from "../../orchestrator/run/result.ts";
+import { describeFailure } from "../../orchestrator/request/result.ts";
 import { checkCertificate } from "../../trusted/kernel/certificate.ts";
 import { Folder } from "../../trusted/kernel/folder.ts";
 import type { LinkOutcome } from "../../trusted/kernel/link.ts";

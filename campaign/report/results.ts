@@ -1,8 +1,8 @@
 /** The shape of `results.json`, from which the table, the page and the plots are all made. */
 import type { LimitName, Machine, Usage } from "../../orchestrator/jobs/pool.ts";
-import type { Status } from "../../orchestrator/run/result.ts";
-import type { Doubt } from "../../trusted/kernel/verdict.ts";
+import type { Status } from "../../orchestrator/request/result.ts";
 import type { Guarantee } from "../../trusted/kernel/link.ts";
+import type { Doubt } from "../../trusted/kernel/verdict.ts";
 
 /** What one run came to. */
 export interface Outcome {

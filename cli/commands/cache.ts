@@ -1,5 +1,5 @@
-import { parseSize, sizeText } from "../../orchestrator/sizes.ts";
 import { Cache, type CacheEntry } from "../../orchestrator/store/cache.ts";
+import { parseSize, sizeText } from "../../orchestrator/system/sizes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import { defineCommand } from "../command.ts";
 import { print, printable, table } from "../terminal.ts";

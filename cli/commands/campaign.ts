@@ -1,11 +1,10 @@
+import { basename } from "node:path";
 import type { CampaignOptions } from "../../campaign/campaign.ts";
-import type { Overrides, Spec } from "../../campaign/spec.ts";
-import { baseName } from "../../orchestrator/files.ts";
-import { EXIT_CODES } from "../../orchestrator/run/result.ts";
-import { parseSize } from "../../orchestrator/sizes.ts";
+import type { Spec } from "../../campaign/spec.ts";
+import { COMMON, oneOf } from "../../orchestrator/request/options.ts";
+import { EXIT_CODES } from "../../orchestrator/request/result.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { numberFlag, oneOf, POSITIVE, THREADS } from "../arguments.ts";
-import { defineCommand, type FlagValues } from "../command.ts";
+import { defineCommand } from "../command.ts";
 import { print, printable } from "../terminal.ts";
 
 const INTERRUPTED = 130;
@@ -17,14 +16,14 @@ const FLAGS = {
   "tool": { value: "A,B", repeated: true, help: "Run only these tools now" },
   "instance": { value: "PATTERN", repeated: true, help: "Run only instances with this in their name, or this glob" },
   "seed": { value: "N,M-K", help: "These seeds in place of the spec's" },
-  "timeout": { value: "SECONDS", help: "This time limit in place of the spec's" },
-  "memory": { value: "SIZE", help: "This memory limit in place of the spec's" },
-  "jobs": { value: "N", help: "Runs at once" },
-  "executor": { value: "local|slurm", help: "Where the runs are made" },
-  "no-wait": { help: "Submit to Slurm, collect what has ended, and leave" },
-  "dry-run": { help: "List the runs that would be made, each with its reason" },
-  "no-cache": { help: "Repeat runs that are done" },
-  "report-only": { help: "Make no runs; write the results again from the records" },
+  timeout: { ...COMMON.timeout, help: "This time limit in place of the spec's" },
+  memory: { ...COMMON.memory, help: "This memory limit in place of the spec's" },
+  jobs: { ...COMMON.jobs, help: "Runs at once" },
+  executor: { value: "local|slurm", help: "Where the runs are made", rule: oneOf("local", "slurm") },
+  noWait: { help: "Submit to Slurm, collect what has ended, and leave" },
+  dryRun: { help: "List the runs that would be made, each with its reason" },
+  noCache: { help: "Repeat runs that are done" },
+  reportOnly: { help: "Make no runs; write the results again from the records" },
   "strict": { help: "Exit with 1 if any run has failed" },
   "quiet": { help: "No progress" },
 } as const;
@@ -36,17 +35,6 @@ function parseSeeds(text: string): number[] {
     if (length >= 1 && length <= MOST_SEEDS) return Array.from({ length }, (_, offset) => +first + offset);
     throw new InputError(`--seed wants numbers or ranges, as 1,2 or 1-5, not "${text}"`);
   });
-}
-
-function overridesOf({ corpus, seed, timeout, memory, jobs, executor }: FlagValues<typeof FLAGS>): Overrides {
-  return {
-    corpus,
-    executor: oneOf("executor", executor, ["local", "slurm"]),
-    seeds: seed === undefined ? undefined : parseSeeds(seed),
-    seconds: numberFlag("timeout", timeout, POSITIVE),
-    memoryBytes: memory === undefined ? undefined : parseSize(memory, "--memory"),
-    jobs: numberFlag("jobs", jobs, THREADS),
-  };
 }
 
 function printLines(lines: readonly string[]): void {
@@ -89,18 +77,27 @@ export const command = defineCommand({
   operands: ["SPEC.yaml"],
   flags: FLAGS,
   async run([file], flags): Promise<number> {
-    const spec = await (await import("../../campaign/spec.ts")).loadSpec(file, overridesOf(flags));
-    if (flags["no-wait"] && spec.executor !== "slurm") throw new InputError("--no-wait needs --executor slurm");
+    const { corpus, executor, seed, timeout: seconds, memory: memoryBytes, jobs } = flags;
+    const overrides = {
+      corpus,
+      executor,
+      seeds: seed === undefined ? undefined : parseSeeds(seed),
+      seconds,
+      memoryBytes,
+      jobs,
+    };
+    const spec = await (await import("../../campaign/spec.ts")).loadSpec(file, overrides);
+    if (flags.noWait && spec.executor !== "slurm") throw new InputError("--no-wait needs --executor slurm");
     const log = flags.quiet ? undefined : (line: string): void => console.error("%s", printable(line));
     const options = {
-      out: flags.out ?? `${baseName(file).replace(/\.ya?ml$/, "")}-results`,
+      out: flags.out ?? `${basename(file).replace(/\.ya?ml$/, "")}-results`,
       tools: flags.tool,
       instances: flags.instance,
-      cache: !flags["no-cache"],
-      reportOnly: flags["report-only"],
-      wait: !flags["no-wait"],
+      cache: !flags.noCache,
+      reportOnly: flags.reportOnly,
+      wait: !flags.noWait,
       log,
     };
-    return flags["dry-run"] ? printPlan(spec, options) : runAndPrint(spec, options, flags.strict === true);
+    return flags.dryRun ? printPlan(spec, options) : runAndPrint(spec, options, flags.strict === true);
   },
 });

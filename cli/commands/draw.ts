@@ -1,7 +1,8 @@
-import { writingTo } from "../../orchestrator/files.ts";
-import type { Plan, Source, Step } from "../../orchestrator/plan/plan.ts";
-import { planAlone } from "../../orchestrator/plan/request.ts";
-import { check } from "../../stages/check.ts";
+import { guardOf, labelOf } from "../../orchestrator/plan/describe.ts";
+import { type Plan, type Route, routesOf } from "../../orchestrator/plan/plan.ts";
+import { planAlone } from "../../orchestrator/plan/prepare.ts";
+import type { Source, Step } from "../../orchestrator/plan/steps.ts";
+import { writingTo } from "../../orchestrator/system/files.ts";
 import { defineCommand } from "../command.ts";
 import { print } from "../terminal.ts";
 
@@ -9,33 +10,36 @@ function quoted(text: string): string {
   return `"${text.replace(/["\\]/g, "\\$&")}"`;
 }
 
-/** Solid edges are artifacts, and dashed ones the links that `check` gathers. */
-function linesOf({ given, steps, pipeline: { alternative } }: Plan): string[] {
-  const nameOf = ({ name, index }: Step): string =>
-    alternative === undefined || index < alternative.shared ? name : `${alternative.name}: ${name}`;
+/** Solid edges are artifacts, dashed ones the links that `check` gathers, and dotted ones say when a route runs. */
+function linesOf(plan: Plan, route: Route): string[] {
+  const label = labelOf(plan, route);
+  const nameOf = ({ name, entry }: Step): string => entry.isShared ? name : `${label}: ${name}`;
   const nodeOf = ({ maker, kind }: Source): string => quoted(maker ? nameOf(maker.step) : `${kind.name} file`);
-  const used = given.filter((source) => steps.some(({ inputs }) => Object.values(inputs).includes(source)));
-  const lines = used.map((source) => `${nodeOf(source)} [shape=note]`);
-  for (const step of steps) {
+  const edge = (from: string, to: Step, text: string, style: string = "solid"): string =>
+    `${from} -> ${quoted(nameOf(to))} [style=${style}, label=${quoted(` ${text}`)}]`;
+  const lines = route.steps.flatMap((step) => {
     const { name, stage, inputs, chain } = step;
-    const node = quoted(nameOf(step));
-    const label = name === stage.name ? node : quoted(`${nameOf(step)} (${stage.name})`);
-    lines.push(`${node} [label=${label}${stage === check ? ", peripheries=2" : ""}]`);
-    for (const source of Object.values(inputs)) {
-      lines.push(`${nodeOf(source)} -> ${node} [label=${quoted(` ${source.kind.name}`)}]`);
-    }
-    for (const linked of stage === check ? chain : []) {
-      lines.push(
-        `${quoted(nameOf(linked))} -> ${node} [style=dashed, label=${quoted(` ${linked.stage.link!.kind} link`)}]`,
-      );
-    }
-  }
-  return lines;
+    const title = quoted(name === stage.name ? nameOf(step) : `${nameOf(step)} (${stage.name})`);
+    return [
+      `${quoted(nameOf(step))} [label=${title}${stage.checks ? ", peripheries=2" : ""}]`,
+      ...Object.values(inputs).flatMap((source) => [
+        ...source.maker ? [] : [`${nodeOf(source)} [shape=note]`],
+        edge(nodeOf(source), step, source.kind.name),
+      ]),
+      ...(stage.checks ? chain : []).map((linked) =>
+        edge(quoted(nameOf(linked)), step, `${linked.stage.link!.kind} link`, "dashed")
+      ),
+    ];
+  });
+  const start = (plan.side.includes(route) && route.steps.find(({ entry }) => !entry.isShared)) || route.steps[0];
+  return label === undefined
+    ? lines
+    : [...lines, "plan [shape=oval]", edge("plan", start, guardOf(plan, route), "dotted")];
 }
 
-/** The pipeline in Graphviz's language. What its alternatives share is drawn once. */
-function dotOf(plans: readonly Plan[]): string {
-  const lines = plans.map(linesOf).reduce((all, own) => [...all, ...own.filter((line) => !all.includes(line))]);
+/** The plan in Graphviz's language. What its routes share is drawn once. */
+function dotOf(plan: Plan): string {
+  const lines = new Set(routesOf(plan).flatMap((route) => linesOf(plan, route)));
   const style = ["node [shape=box, fontname=Helvetica]", "edge [fontname=Helvetica, fontsize=10]"];
   return `digraph pipeline {\n${[...style, ...lines].map((line) => `  ${line};\n`).join("")}}`;
 }

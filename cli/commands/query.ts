@@ -1,10 +1,14 @@
+import { flagName } from "../../orchestrator/request/options.ts";
+import { EXIT_CODES, Failure } from "../../orchestrator/request/result.ts";
+import { statIfPresent } from "../../orchestrator/system/files.ts";
 import { InputError } from "../../trusted/base/errors.ts";
+import { readingIn } from "../../trusted/kernel/formula/reading.ts";
 import { quoted } from "../../trusted/languages/shared/cursor.ts";
 import { defineCommand } from "../command.ts";
-import { FLAGS, OPENING_FLAGS, type Question, QUESTIONS } from "../query/table.ts";
-import { watchQuery } from "../query/watch.ts";
+import { withinLimits } from "../outcome.ts";
+import { FLAGS, HAND_OVER, OPENING_FLAGS, type QueryTask, type Question, QUESTIONS } from "../query/table.ts";
 
-const ALL = Object.keys(QUESTIONS).join(", ");
+const ALL = Object.keys(QUESTIONS).filter((name) => name !== HAND_OVER).join(", ");
 
 export const command = defineCommand({
   summary: `Certifies a formula, or verifies a certificate folder, and asks its circuit: ${ALL}.`,
@@ -17,8 +21,8 @@ export const command = defineCommand({
     const question = name as Question;
     const allowed = [...QUESTIONS[question], ...Object.keys(OPENING_FLAGS)];
     const stray = Object.keys(flags).find((flag) => !allowed.includes(flag));
-    if (stray !== undefined) throw new InputError(`--${stray} does not go with ${question}`);
-    if (flags["keep-weights"] && (flags.weights === undefined || flags.uniform)) {
+    if (stray !== undefined) throw new InputError(`--${flagName(stray)} does not go with ${question}`);
+    if (flags.keepWeights && (flags.weights === undefined || flags.uniform)) {
       throw new InputError("--keep-weights goes with --weights FILE, and not with --uniform");
     }
     if (question === "export" && flags.format !== "c2d" && flags.format !== "d4") {
@@ -27,6 +31,12 @@ export const command = defineCommand({
     if (question === "marginals" && flags.format !== undefined && (flags.format !== "csv" || flags.json)) {
       throw new InputError("marginals take either --format csv or --json");
     }
-    return await watchQuery({ kind: "query", path, question, flags }, thread!);
+    const isCertified = flags.proof !== undefined || statIfPresent(path)?.isDirectory;
+    const options = { ...readingIn(flags), jobs: flags.jobs, memory: flags.memory, cache: !flags.noCache };
+    const task: QueryTask = { kind: "query", path, question, flags, options: isCertified ? undefined : options };
+    // The thread prints the answer.
+    const result = await withinLimits(task, flags, { thread });
+    if (EXIT_CODES[result.status] === 0) return 0;
+    throw new Failure(result);
   },
 });

@@ -1,4 +1,5 @@
-import { planAlone } from "../../orchestrator/plan/request.ts";
+import { routeLines } from "../../orchestrator/plan/describe.ts";
+import { planAlone } from "../../orchestrator/plan/prepare.ts";
 import { defineCommand } from "../command.ts";
 import { print, printable } from "../terminal.ts";
 
@@ -7,10 +8,7 @@ export const command = defineCommand({
   operands: ["PIPELINE"],
   flags: {},
   async run([name]): Promise<number> {
-    const lists = (await planAlone(name)).map(({ steps, pipeline: { alternative } }) =>
-      `${alternative === undefined ? "" : `${alternative.name}: `}${steps.map((step) => step.name).join(", ")}`
-    );
-    print(`${printable(name)} is valid: ${lists.join("; ")}`);
+    print(`${printable(name)} is valid: ${routeLines(await planAlone(name)).join("; ")}`);
     return 0;
   },
 });

@@ -1,32 +1,20 @@
+import { COMMON, flagName, GATE, OUTPUT, VERIFY } from "../../orchestrator/request/options.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { numberFlag, POSITIVE, THREADS } from "../arguments.ts";
 import { defineCommand } from "../command.ts";
-import { perform, readingOf, SHARED_FLAGS } from "../outcome.ts";
+import { perform } from "../outcome.ts";
 
 export const command = defineCommand({
   summary:
     "Checks a certificate folder from its files alone, or one proof (.scpog, .scpogz, .cpog, .xlrup, .mice) of a formula.",
   operands: ["DIR|FORMULA", "[PROOF]"],
-  flags: {
-    "input": { value: "FILE", help: "Also check that the certificate is about this file" },
-    "hashed": { value: "FILE", help: "Also check that an approximate count hashes this hashed.cnf" },
-    "random-bits": { value: "FILE", help: "Also check that an approximate count uses these bits" },
-    "epsilon": { value: "E", help: "The most that an estimate may have (default for --require count: 0.8)" },
-    "delta": { value: "D", help: "The most that an estimate may have (default: 1e-12, or 0.2 for bits handed over)" },
-    ...SHARED_FLAGS,
-  },
+  flags: { ...VERIFY, ...OUTPUT, ...COMMON, ...GATE },
   run([path, proof], flags, thread): Promise<number> {
-    const { input, hashed, "random-bits": randomBits } = flags;
-    for (const flag of ["input", "hashed", "random-bits"] as const) {
-      if (proof !== undefined && flag in flags) throw new InputError(`--${flag} goes with a certificate folder`);
-    }
-    for (const flag of ["epsilon", "delta"] as const) {
-      if (flags.require === "count" || flags.expect !== undefined || !(flag in flags)) continue;
-      throw new InputError(`--${flag} goes with --require count or --expect`);
-    }
-    const jobs = numberFlag("jobs", flags.jobs, THREADS);
-    const delta = numberFlag("delta", flags.delta, POSITIVE);
-    const request = { path, proof, input, hashed, randomBits, delta, jobs, proved: flags.proved, ...readingOf(flags) };
-    return perform({ kind: "verify", request }, proof ?? path, flags, thread!);
+    const refuse = (keys: readonly string[], wanted: string): void => {
+      const key = keys.find((one) => one in flags);
+      if (key !== undefined) throw new InputError(`--${flagName(key)} goes with ${wanted}`);
+    };
+    if (proof !== undefined) refuse(["input", "hashed", "randomBits"], "a certificate folder");
+    if (flags.require !== "count" && !flags.expect) refuse(["epsilon", "delta"], "--require count or --expect");
+    return perform({ kind: "verify", request: { ...flags, path, proof } }, proof ?? path, flags, thread);
   },
 });

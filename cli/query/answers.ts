@@ -1,14 +1,14 @@
 /** How each question's answer is printed. */
 import { cell } from "../../campaign/report/csv.ts";
 import { asWord, type Column, valueIn } from "../../engines/query/names.ts";
-import type { UserFormula } from "../../engines/query/user_formula.ts";
 import type { Semiring } from "../../engines/query/semiring.ts";
-import { decimalOf } from "../../trusted/kernel/formula/decimal.ts";
+import type { UserFormula } from "../../engines/query/user_formula.ts";
 import type { Conditions } from "../../orchestrator/query/conditions.ts";
 import type { Queries, Rounding, Selection } from "../../orchestrator/query/queries.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
+import { decimalOf } from "../../trusted/kernel/formula/decimal.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
-import type { Flags, Question } from "./table.ts";
+import type { Flags, HAND_OVER, Question } from "./table.ts";
 
 /** The flags, as far as they can be read without the formula. */
 export interface Request {
@@ -24,6 +24,7 @@ interface Asked extends Request {
   readonly output: ByteSink;
 }
 
+type Printed = Exclude<Question, typeof HAND_OVER>;
 type Lines = Iterable<string>;
 
 const OUTPUT_CHARACTERS = 1 << 16;
@@ -61,7 +62,7 @@ function labelOf({ flags, formula }: Asked, variable: number): string {
   return flags.names ? formula.names.labelOf(variable) : `${variable}`;
 }
 
-const ANSWERS: Readonly<Record<Question, (asked: Asked) => Lines | Promise<Lines>>> = {
+const ANSWERS: Readonly<Record<Printed, (asked: Asked) => Lines | Promise<Lines>>> = {
   count({ circuit, flags, options: { digits, ...conditions } }): Lines {
     const count = circuit.count(conditions);
     const decimal = digits === undefined ? undefined : decimalOf(Rational.restored(count), digits);
@@ -122,7 +123,7 @@ const ANSWERS: Readonly<Record<Question, (asked: Asked) => Lines | Promise<Lines
   picture: async ({ circuit, flags }) => [(await circuit.picture({ names: flags.names })).trimEnd()],
 };
 
-export async function printAnswer(question: Question, asked: Asked): Promise<void> {
+export async function printAnswer(question: Printed, asked: Asked): Promise<void> {
   let pending = "";
   const flush = (): void => {
     asked.output.write(new TextEncoder().encode(pending));

@@ -1,14 +1,14 @@
 /** Reads the flags of `query` that hold weights or a module. */
+import { pathToFileURL } from "node:url";
 import { lackingInSemiring, type Semiring } from "../../engines/query/semiring.ts";
 import type { UserFormula } from "../../engines/query/user_formula.ts";
-import { fileUrl } from "../../orchestrator/files.ts";
 import type { Conditioned, Weights } from "../../orchestrator/query/conditions.ts";
 import { InputError, placed } from "../../trusted/base/errors.ts";
+import { loadBytes } from "../../trusted/base/files.ts";
 import { Cursor, END, quoted } from "../../trusted/languages/shared/cursor.ts";
 import { Declarations } from "../../trusted/languages/shared/declarations.ts";
 import { readComment } from "../../trusted/languages/shared/directives/comment.ts";
 import { DIMACS_DIRECTIVES } from "../../trusted/languages/shared/directives/table.ts";
-import { loadBytes } from "../../trusted/base/files.ts";
 import { plainText } from "../../trusted/languages/text.ts";
 import type { Flags } from "./table.ts";
 
@@ -50,7 +50,7 @@ export async function weightsFile(file: string, warn: (text: string) => void): P
 
 /** Refuses a file of weights that leaves out some of the formula's, unless a flag says what becomes of those. */
 export function requireWeightsSettled(flags: Flags, { inherited }: Conditioned, { names }: UserFormula): void {
-  if (flags.weights === undefined || flags["keep-weights"] || inherited.size === 0) return;
+  if (flags.weights === undefined || flags.keepWeights || inherited.size === 0) return;
   const [first] = inherited;
   const which = `${names.describe(first)}${inherited.size > 1 ? ` and ${inherited.size - 1} more` : ""}`;
   const remedy =
@@ -62,7 +62,7 @@ export function requireWeightsSettled(flags: Flags, { inherited }: Conditioned, 
 
 export async function loadSemiring(path: string | undefined): Promise<Semiring<unknown>> {
   if (path === undefined) throw new InputError("semiring needs --module FILE");
-  const { default: semiring }: { default?: unknown } = await import(fileUrl(path).href).catch(
+  const { default: semiring }: { default?: unknown } = await import(pathToFileURL(path).href).catch(
     (error: Error) => {
       throw new InputError(`cannot load the module: ${error.message}`, { file: path });
     },

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
-import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { parseHTML } from "linkedom";
+import { Buffer } from "node:buffer";
+import { fileURLToPath } from "node:url";
 import { finished, Sandbox } from "../../dev/testing/sandbox.ts";
 import { query } from "../../orchestrator/library/query.ts";
-import { runPipeline } from "../../orchestrator/run/run_pipeline.ts";
+import { runPipeline } from "../../orchestrator/run/certify.ts";
 
 const sample = (name) => fileURLToPath(new URL(`../../testdata/${name}`, import.meta.url));
 const commandLine = (words) => ["run", "-A", fileURLToPath(new URL("../main.ts", import.meta.url)), ...words];

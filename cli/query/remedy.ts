@@ -1,4 +1,4 @@
-import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
+import { flagName } from "../../orchestrator/request/options.ts";
 import type { QueryTask } from "./table.ts";
 
 function shellWord(word: string): string {
@@ -6,16 +6,9 @@ function shellWord(word: string): string {
 }
 
 /** The command that puts a task's question to the formula itself. */
-export function commandFor({ question, flags }: QueryTask, formula: string, reading: ReadingFlags): string {
-  const own = {
-    ...flags,
-    "proof": undefined,
-    "ignore-header": reading.ignoreHeader,
-    "default-weight": reading.defaultWeight,
-    "int-bits": reading.intBits,
-  };
-  const words = Object.entries(own).flatMap(([flag, values]) =>
-    [values].flat().filter(Boolean).map((value) => value === true ? `--${flag}` : `--${flag}=${shellWord(`${value}`)}`)
+export function commandFor({ question, flags: { proof: _, ...flags } }: QueryTask, formula: string): string {
+  const words = Object.entries(flags).flatMap(([key, values]) =>
+    [values].flat().map((value) => `--${flagName(key)}${value === true ? "" : `=${shellWord(`${value}`)}`}`)
   );
   return ["countersign query", shellWord(formula.replace(/^-(?=.)/, "./-")), question, ...words].join(" ");
 }

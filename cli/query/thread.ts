@@ -1,22 +1,21 @@
 /** The thread of `query`. It opens a circuit and prints the answer, both within the limits. */
 import type { UserFormula } from "../../engines/query/user_formula.ts";
-import { fileSink } from "../../orchestrator/files.ts";
-import { serve } from "../../orchestrator/jobs/task/serve.ts";
 import type { Needs } from "../../orchestrator/query/certify_for.ts";
 import { Conditioned } from "../../orchestrator/query/conditions.ts";
-import { isCertificate, openCertificate } from "../../orchestrator/query/open.ts";
-import { circuitOf, libraryRemedy, type Opened, pack } from "../../orchestrator/query/opened.ts";
-import { RULES } from "../../orchestrator/query/options.ts";
+import { openCertificate } from "../../orchestrator/query/open.ts";
+import { circuitOf, libraryRemedy, type Opened } from "../../orchestrator/query/opened.ts";
 import { Queries } from "../../orchestrator/query/queries.ts";
-import { Journal, type Listener, secondsSince } from "../../orchestrator/run/journal.ts";
-import type { Answer } from "../../orchestrator/run/result.ts";
-import { NATURAL, numberFlag, THREADS } from "../arguments.ts";
-import { memoryLimit, readingOf } from "../outcome.ts";
+import { Journal, type Listener, secondsSince } from "../../orchestrator/request/journal.ts";
+import type { Answer } from "../../orchestrator/request/result.ts";
+import { serve } from "../../orchestrator/schedule/serve.ts";
+import type { Site } from "../../orchestrator/store/site.ts";
+import { fileSink } from "../../orchestrator/system/files.ts";
+import { serialise } from "../../orchestrator/system/serialise.ts";
 import { printable } from "../terminal.ts";
 import { printAnswer, type Request } from "./answers.ts";
 import { loadSemiring, requireWeightsSettled, weightFlags, weightsFile } from "./flag_readers.ts";
 import { commandFor } from "./remedy.ts";
-import type { QueryTask } from "./table.ts";
+import { HAND_OVER, type QueryTask } from "./table.ts";
 
 /** Runs before the circuit is opened, so that a mistake in a flag is reported without a wait. */
 async function readRequest({ question, flags }: QueryTask, warn: (text: string) => void): Promise<Request> {
@@ -31,13 +30,13 @@ async function readRequest({ question, flags }: QueryTask, warn: (text: string) 
     flags,
     options: {
       assume: flags.assume,
-      variables: question === undefined ? flags.variables?.flatMap((list) => JSON.parse(list)) : flags.variables,
+      variables: question === HAND_OVER ? flags.variables?.flatMap((list) => JSON.parse(list)) : flags.variables,
       uniform: flags.uniform,
       weights: weights.size > 0 ? weights : undefined,
-      seed: numberFlag("seed", flags.seed, NATURAL),
-      digits: numberFlag("digits", flags.digits, RULES.digits),
+      seed: flags.seed,
+      digits: flags.digits,
     },
-    limit: numberFlag("limit", flags.limit, NATURAL),
+    limit: flags.limit,
     semiring: question === "semiring" ? await loadSemiring(flags.module) : undefined,
   };
 }
@@ -75,27 +74,22 @@ function needsOf(task: QueryTask, request: Request, formula: UserFormula): Needs
   };
 }
 
-async function open(task: QueryTask, request: Request, listener: Listener): Promise<Opened> {
-  const { path, question, flags } = task;
-  const jobs = numberFlag("jobs", flags.jobs, THREADS) ?? navigator.hardwareConcurrency;
-  const common = { jobs, ...readingOf(flags) };
-  if (!isCertificate(path, flags.proof)) {
+async function open(task: QueryTask, request: Request, listener: Listener, site: Site): Promise<Opened> {
+  const { path, question, flags, options } = task;
+  if (options !== undefined) {
     const { certifyFor } = await import("../../orchestrator/query/certify_for.ts");
-    const options = { ...common, memory: memoryLimit(flags), cache: !flags["no-cache"] };
-    // The hint for a limit names a pipeline, which a query cannot choose.
-    const relay: Listener = (event) => listener(event.kind === "problem" ? { ...event, limitHint: undefined } : event);
-    return await certifyFor(path, (formula) => needsOf(task, request, formula), options, relay);
+    return await certifyFor(path, (formula) => needsOf(task, request, formula), options, { ...site, listener });
   }
   const start = performance.now();
   listener({ kind: "started", stage: "check" });
   const opened = await openCertificate(path, {
-    ...common,
-    proof: flags.proof,
-    remedyFor: question === undefined
+    jobs: navigator.hardwareConcurrency,
+    ...flags,
+    remedyFor: question === HAND_OVER
       ? libraryRemedy
-      : (formula, reading) => `ask the formula itself: ${commandFor(task, formula, reading)}`,
-    warn: (text) => listener({ kind: "warning", text }),
+      : (formula) => `ask the formula itself: ${commandFor(task, formula)}`,
   });
+  for (const text of opened.warnings) listener({ kind: "warning", text });
   listener({ kind: "finished", stage: { name: "check", seconds: secondsSince(start), cached: false } });
   return opened;
 }
@@ -112,17 +106,17 @@ function printNotes({ notes, trusted }: Opened): void {
   for (const text of trusted) console.error("trusted: %s", printable(text));
 }
 
-serve(async (task: QueryTask, watcher): Promise<Answer> => {
+serve(async (task: QueryTask, scheduler, site): Promise<Answer> => {
   const journal = new Journal();
   const listener: Listener = (event) => {
     journal.add(event);
-    watcher(event);
+    scheduler(event);
   };
   const request = await readRequest(task, (text) => listener({ kind: "warning", text }));
-  const opened = await open(task, request, listener).then((found) => withRemarksOf(journal, found));
+  const opened = await open(task, request, listener, site).then((found) => withRemarksOf(journal, found));
   const output = fileSink(Deno.stdout);
   try {
-    if (task.question === undefined) pack(opened, output);
+    if (task.question === HAND_OVER) serialise(opened, output);
     else {
       printNotes(opened);
       const circuit = circuitOf(opened);

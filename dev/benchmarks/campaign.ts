@@ -5,7 +5,7 @@
  */
 import { planCampaign } from "../../campaign/campaign.ts";
 import { loadSpec } from "../../campaign/spec.ts";
-import { supervise } from "../../orchestrator/jobs/process/supervise.ts";
+import { supervise } from "../../orchestrator/jobs/supervise.ts";
 import { CampaignFolder, script } from "../testing/campaigns.ts";
 
 const SEEDS = [1, 2, 3, 4, 5];

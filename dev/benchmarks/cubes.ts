@@ -7,14 +7,14 @@
  * `speed` runs the two in turns and takes each one's median. `scale` splits for more workers than there are, runs those
  * cubes here, and projects their measured times onto that many. Either stops if two counts differ.
  */
+import { basename, resolve } from "node:path";
 import { print, table } from "../../cli/terminal.ts";
-import { absolute, baseName } from "../../orchestrator/files.ts";
 import type { Usage } from "../../orchestrator/jobs/pool.ts";
-import { jobPaths } from "../../orchestrator/jobs/process/job_folder.ts";
-import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
-import { resultIn } from "../../orchestrator/jobs/process/command_line.ts";
-import { supervise } from "../../orchestrator/jobs/process/supervise.ts";
-import type { Result } from "../../orchestrator/run/result.ts";
+import { jobPaths } from "../../orchestrator/jobs/job_folder.ts";
+import { selfCommand } from "../../orchestrator/system/self.ts";
+import { resultIn } from "../../orchestrator/request/command_line.ts";
+import { supervise } from "../../orchestrator/jobs/supervise.ts";
+import type { Result } from "../../orchestrator/request/result.ts";
 
 const LIMIT_SECONDS = 600;
 
@@ -31,13 +31,13 @@ type Timed = Result & Usage;
 async function timed(file: string, flags: readonly string[]): Promise<Timed> {
   const folder = Deno.makeTempDirSync();
   try {
-    const command = [...selfCommand(), "certify", absolute(file), "--json", "--no-cache", ...flags];
+    const command = [...selfCommand(), "certify", resolve(file), "--json", "--no-cache", ...flags];
     const ending = await supervise({ command, folder, directory: folder, limits: { seconds: LIMIT_SECONDS } });
     const result = resultIn(Deno.readTextFileSync(jobPaths(folder).stdout));
     if (ending.kind !== "exited" || result?.status !== "certified") throw new Error(`${file} ${flags}: no count`);
     if ((counts.get(file) ?? result.count) !== result.count) throw new Error(`${file}: the counts differ`);
     counts.set(file, result.count);
-    console.error("%s", `${baseName(file)} ${flags.join(" ")}: ${ending.usage.wallSeconds.toFixed(1)} s`);
+    console.error("%s", `${basename(file)} ${flags.join(" ")}: ${ending.usage.wallSeconds.toFixed(1)} s`);
     return { ...result, ...ending.usage };
   } finally {
     Deno.removeSync(folder, { recursive: true });
@@ -62,7 +62,7 @@ async function speed(): Promise<void> {
     const speedUp = exact.wallSeconds / cubes.wallSeconds;
     product *= speedUp;
     rows.push([
-      baseName(file),
+      basename(file),
       ...figures(exact),
       `${fanOutOf(cubes).counters!.parts}`,
       ...figures(cubes),
@@ -83,7 +83,7 @@ async function scale(): Promise<void> {
       // No schedule beats the longest job or an even share, and handing jobs to free workers needs at most their sum.
       const bounds = [Math.max(jobSeconds / workers, longestJobSeconds), jobSeconds / workers + longestJobSeconds];
       const projection = bounds.map((parallel) => (serial + parallel).toFixed(1)).join(" to ");
-      rows.push([baseName(file), `${workers}`, `${parts}`, megabytes(run), serial.toFixed(1), projection]);
+      rows.push([basename(file), `${workers}`, `${parts}`, megabytes(run), serial.toFixed(1), projection]);
     }
   }
   print(`${table(rows)}\nThe last column is a projection from the measured jobs, with no time in a queue.`);

@@ -5,10 +5,10 @@
  *
  * PBCount gets the constraints with numbered variables and no objective, since it reads neither names nor objectives.
  */
+import { basename, resolve } from "node:path";
 import { print, table } from "../../cli/terminal.ts";
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
-import { absolute, baseName } from "../../orchestrator/files.ts";
-import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
+import { selfCommand } from "../../orchestrator/system/self.ts";
 import { MemorySink } from "../../trusted/base/bytes.ts";
 import { isTrivial, type LinearProblem, mirrored, totalOf } from "../../trusted/links/shared/constraint.ts";
 import { readInput } from "../../trusted/languages/input.ts";
@@ -45,8 +45,8 @@ try {
     writeDimacs(await read(false), cnf);
     Deno.writeFileSync(`${directory}/f.cnf`, cnf.bytes());
     Deno.writeTextFileSync(`${directory}/f.opb`, plainOpb(await read(true)));
-    const ours = [...selfCommand(), "certify", absolute(file), "--no-cache"];
-    const [row, counts]: [string[], number[]] = [[baseName(file)], []];
+    const ours = [...selfCommand(), "certify", resolve(file), "--no-cache"];
+    const [row, counts]: [string[], number[]] = [[basename(file)], []];
     for (const command of [ours, ["pbcount", "--wf", "1", "--cf", "f.opb"], GANAK.split(" ")]) {
       const { output, wallSeconds, cpuSeconds } = await timed(command, directory, Number(seconds));
       const count = /^(?:c s exact arb int|s w?mc) (\S+)$/m.exec(output)?.[1];

@@ -6,10 +6,10 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { print, table } from "../../cli/terminal.ts";
-import { filesUnder } from "../../orchestrator/files.ts";
-import { startTaskThread } from "../../orchestrator/jobs/task/start.ts";
-import { watchTask } from "../../orchestrator/jobs/task/watch.ts";
-import { parseSize, sizeText } from "../../orchestrator/sizes.ts";
+import { filesUnder } from "../../orchestrator/system/files.ts";
+import { startTaskThread } from "../../orchestrator/schedule/start.ts";
+import { scheduled } from "../../orchestrator/schedule/scheduler.ts";
+import { parseSize, sizeText } from "../../orchestrator/system/sizes.ts";
 
 const SAMPLES = 60;
 
@@ -58,7 +58,7 @@ function show(text: string): void {
 
 const display = { show, clear(): void {}, warn: console.error };
 const task = { kind: "certify", file, options: { memory } } as const;
-const result = await watchTask(task, { seconds, memoryBytes: memory, display, thread: startTaskThread() });
+const result = await scheduled(task, { seconds, memoryBytes: memory, display, thread: startTaskThread() });
 const { user, system } = process.cpuUsage();
 print(table([
   ["outcome", result.count ?? result.message!],

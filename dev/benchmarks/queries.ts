@@ -6,10 +6,10 @@
  * Ten marginals are compared with counts under a unit clause. Each variable's frequency in the samples is compared with
  * its marginal by a binomial test; the column has the least p-value times the number of variables that were tested.
  */
+import { basename, resolve } from "node:path";
 import { print, table } from "../../cli/terminal.ts";
 import { certify } from "../../mod.ts";
-import { absolute, baseName } from "../../orchestrator/files.ts";
-import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
+import { selfCommand } from "../../orchestrator/system/self.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
 import { plainText } from "../../trusted/languages/text.ts";
 import { type Timed, timed } from "./timing.ts";
@@ -67,7 +67,7 @@ async function agreeing(file: string, total: Rational, chances: readonly number[
 }
 
 const rows = [["model", "count s", "CPU", "marginals, times", "CPU", "samples, times", "CPU", "agree", "p"]];
-for (const file of Deno.args.map((name) => absolute(name))) {
+for (const file of Deno.args.map((name) => resolve(name))) {
   const commands = [
     ["certify", file, "--json"],
     ["query", file, "marginals", "--names", "--digits=15"],
@@ -86,7 +86,7 @@ for (const file of Deno.args.map((name) => absolute(name))) {
     one,
   ) => [one.wallSeconds / count.wallSeconds, one.cpuSeconds / count.cpuSeconds]);
   rows.push([
-    baseName(file),
+    basename(file),
     ...[count.wallSeconds, count.cpuSeconds, ...ratios].map((figure) => figure.toFixed(2)),
     `${await agreeing(file, Rational.restored(JSON.parse(count.output).count), chances)} of ${COMPARED}`,
     frequencyTest(samples.output, chances).toPrecision(2),

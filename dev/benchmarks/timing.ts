@@ -1,6 +1,6 @@
 /** What the benchmarks of whole processes share. */
-import { jobPaths } from "../../orchestrator/jobs/process/job_folder.ts";
-import { supervise } from "../../orchestrator/jobs/process/supervise.ts";
+import { jobPaths } from "../../orchestrator/jobs/job_folder.ts";
+import { supervise } from "../../orchestrator/jobs/supervise.ts";
 
 export interface Timed {
   readonly output: string;

@@ -5,7 +5,7 @@ import { loadSpec } from "../../campaign/spec.ts";
 import { weightsFile } from "../../cli/query/flag_readers.ts";
 import { readCircuit } from "../../engines/circuits/circuit_reader.ts";
 import { METHODS } from "../../engines/prove/prove.ts";
-import { planAlone } from "../../orchestrator/plan/request.ts";
+import { planAlone } from "../../orchestrator/plan/prepare.ts";
 import { proveCircuit } from "../../stages/circuit/prove_circuit.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { checkCertificate } from "../../trusted/kernel/certificate.ts";

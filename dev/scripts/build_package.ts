@@ -2,7 +2,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { filesUnder } from "../../orchestrator/files.ts";
+import { filesUnder } from "../../orchestrator/system/files.ts";
 import { buildVerifier } from "./build_verifier.ts";
 
 const FOLDERS = ["campaign", "cli", "engines", "orchestrator", "pipelines", "stages", "trusted"];

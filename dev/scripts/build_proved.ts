@@ -1,10 +1,10 @@
 /** Checks the Lean proofs, replays them in the kernel, and only then puts the program where `--proved` looks for it. */
-import { join } from "node:path";
-import { filesUnder, folderOf, remove } from "../../orchestrator/files.ts";
-import { findProgram } from "../../orchestrator/jobs/process/programs.ts";
+import { dirname, join } from "node:path";
+import { filesUnder, remove } from "../../orchestrator/system/files.ts";
+import { findProgram } from "../../orchestrator/system/programs.ts";
 import { BUILT_PROGRAM } from "../../orchestrator/proved/program.ts";
 
-const PROJECT = folderOf(folderOf(BUILT_PROGRAM));
+const PROJECT = dirname(dirname(BUILT_PROGRAM));
 const VERSION = /v([\d.]+)/.exec(Deno.readTextFileSync(`${PROJECT}/lean-toolchain`))![1];
 /** What would leave a gap in a proof, or let the code that runs differ from the code that is proved. */
 const FORBIDDEN =
@@ -32,7 +32,7 @@ function requirePlainSources(): void {
 
 const folder = Deno.env.get("LEAN_BIN");
 const lake = findProgram(folder ? join(folder, "lake") : "lake") ?? stop(`lake is not on PATH. ${ADVICE}`);
-const env = { PATH: `${folderOf(lake)}:${Deno.env.get("PATH")}` };
+const env = { PATH: `${dirname(lake)}:${Deno.env.get("PATH")}` };
 
 function run(args: string[], stdout: "inherit" | "piped" = "inherit"): Deno.CommandOutput {
   const output = new Deno.Command(lake, { args, cwd: PROJECT, env, stdout, stderr: "inherit" }).outputSync();
@@ -45,6 +45,6 @@ remove(BUILT_PROGRAM);
 requirePlainSources();
 run(["build", "--quiet"]);
 run(["env", "leanchecker", "Proved", "Driver", "Main"]);
-Deno.mkdirSync(folderOf(BUILT_PROGRAM), { recursive: true });
+Deno.mkdirSync(dirname(BUILT_PROGRAM), { recursive: true });
 Deno.copyFileSync(`${PROJECT}/.lake/build/bin/countersign-proved`, BUILT_PROGRAM);
 console.log(`The proofs hold. Built ${BUILT_PROGRAM}`);

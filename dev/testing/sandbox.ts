@@ -1,8 +1,9 @@
 /** A temporary folder in which to run the real commands, with a stage cache of its own. */
+import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { filesUnder, folderOf } from "../../orchestrator/files.ts";
-import { selfCommand } from "../../orchestrator/jobs/process/self.ts";
-import type { Result } from "../../orchestrator/run/result.ts";
+import { filesUnder } from "../../orchestrator/system/files.ts";
+import { selfCommand } from "../../orchestrator/system/self.ts";
+import type { Result } from "../../orchestrator/request/result.ts";
 
 export interface Ran {
   readonly code: number;
@@ -11,7 +12,7 @@ export interface Ran {
 }
 
 export function testdata(name: string): string {
-  return `${folderOf(folderOf(import.meta.dirname!))}/testdata/${name}`;
+  return `${dirname(dirname(import.meta.dirname!))}/testdata/${name}`;
 }
 
 /** No two neighbours on a path are both true. The count is the Fibonacci number F(n + 2). */
@@ -49,7 +50,7 @@ export class Sandbox implements Disposable {
   }
 
   write(name: string, content: string, options?: Deno.WriteFileOptions): string {
-    Deno.mkdirSync(folderOf(this.path(name)), { recursive: true });
+    Deno.mkdirSync(dirname(this.path(name)), { recursive: true });
     Deno.writeTextFileSync(this.path(name), content, options);
     return this.path(name);
   }

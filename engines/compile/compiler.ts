@@ -99,7 +99,7 @@ export function compile(problem: Problem, proof: ByteSink, options: CompileOptio
 
   if (main.start()) {
     portfolio = new Portfolio(problem, main);
-    const skipped = advice?.contested ? racesSkipped : 0;
+    const skipped = advice?.raced ? racesSkipped : 0;
     let strategy = advice === undefined ? portfolio.first() : portfolio.adapted(advice);
     let effortAtStart = 0;
     const restart = (better: Strategy): void => {

@@ -8,7 +8,7 @@ import { postOrderOf } from "../decompose/post_order.ts";
 import { toDimacs } from "../sat/literal.ts";
 import { gateOrderOf } from "./gate_order.ts";
 import { fixedRandom } from "./random.ts";
-import { type Advice, advisedStrategy, type Strategy } from "./strategy.ts";
+import type { Advice, Strategy } from "./strategy.ts";
 import type { TopDown } from "./top_down.ts";
 import { STRICT, TUNING } from "./tuning.ts";
 
@@ -84,7 +84,7 @@ export class Portfolio {
 
   /** The strategy that was advised, with its order of the variables computed for this problem. */
   adapted(advice: Advice): Strategy {
-    const strategy = advisedStrategy(advice);
+    const strategy = advice.strategy;
     const { order, orderWeight } = strategy;
     if (order === "gates") return { ...strategy, places: gateOrderOf(this.clauses, this.vertices).places };
     if (order === "numbers" || orderWeight === 0) return { ...strategy, order: "numbers", places: this.numbers() };

@@ -26,32 +26,11 @@ export interface Strategy {
 
 /** The strategy that a look at a whole formula has found for its cubes, as it stands in a file of advice. */
 export interface Advice {
-  readonly strategy: Readonly<Record<string, unknown>>;
+  readonly strategy: Omit<Strategy, "places">;
   /** Whether it has come through a race. */
-  readonly contested: boolean;
+  readonly raced: boolean;
 }
 
-/** Pairs of a field or an order, and its name in such a file. */
-const STORED_NAMES = Object.entries({
-  orderWeight: "pull",
-  shortWeight: "brevity",
-  reducedWeight: "locality",
-  balanceWeight: "balance",
-  activityWeight: "activity",
-  obstacleWeight: "focus",
-  postOrder: "sweep",
-  gates: "pass",
-});
-
-function translated<Result>(strategy: object, from: 0 | 1): Result {
-  const translate = (name: unknown): unknown => STORED_NAMES.find((pair) => pair[from] === name)?.[1 - from] ?? name;
-  return Object.fromEntries(Object.entries(strategy).map((entry) => entry.map(translate)));
-}
-
-export function adviceFor({ places: _, ...portable }: Strategy, raced: boolean): Advice {
-  return { strategy: translated(portable, 0), contested: raced };
-}
-
-export function advisedStrategy({ strategy }: Advice): Omit<Strategy, "places"> {
-  return translated(strategy, 1);
+export function adviceFor({ places: _, ...strategy }: Strategy, raced: boolean): Advice {
+  return { strategy, raced };
 }

@@ -53,10 +53,3 @@ Deno.test("independent components are split apart, and the hard one gets the cub
   split(problem, { write() {} }, { workers: 2, cubesPerWorker: 10, onPart });
   assert.deepEqual(sizes, [...Array(20).fill(40), 12]);
 });
-
-Deno.test("advice has the keys of its stored format, not the compiler's names", () => {
-  let keys;
-  const onPart = (_, { search }) => keys = Object.keys(search.strategy).sort().join(" ");
-  split(problemOf({ variables: 12, clauses: sparse(12, 20) }), { write() {} }, { workers: 1, onPart });
-  assert.equal(keys, "activity balance brevity flips focus forward locality order pull");
-});

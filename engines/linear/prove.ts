@@ -8,11 +8,12 @@ import type { PseudoBoolean } from "../../trusted/languages/opb/parser.ts";
 import type { Work } from "../diagrams/interleave.ts";
 import { Branching } from "./branching.ts";
 import { sweepPlanOf } from "./plan.ts";
+import { Progress } from "./progress.ts";
 import { SearchWriter, writeSweep } from "./proof.ts";
 import { TUNING } from "./tuning.ts";
 
-const { cacheShare, cheapCost, decisionSteps, stepsPerState, sweepShare } = TUNING;
-const DECISIONS_PER_REPORT = 1 << 14;
+const { cacheShare, cheapCost, decisionSteps, narrowCost, stepsPerState, sweepShare } = TUNING;
+const DECISIONS_PER_REPORT = 1 << 11;
 
 const yes = (): true => true;
 /** Computes only whether there is a model. The decisions depend on nothing more, and the checker does the counting. */
@@ -26,6 +27,8 @@ export interface LinearOptions {
   readonly method: typeof METHODS[number];
   readonly memoryBytes: number;
   readonly onProgress?: (counters: LinearCounters) => void;
+  /** Called, again and again, while the search makes no progress and no narrow sweep runs beside it. */
+  readonly onStuck?: () => void;
 }
 
 class SweepWon extends Error {}
@@ -43,7 +46,9 @@ function race(formula: PseudoBoolean, sink: ByteSink, rival: Work<unknown> | und
   const writer = new SearchWriter({ write: (bytes) => (held ?? sink).write(bytes) });
   const propagator = new SlackPropagator(formula.variables, formula.constraints);
   const branching = new Branching(propagator, formula.shown);
-  const search: Search<true> = new Search(propagator, formula.shown, EXISTENCE, (part) => {
+  const progress = new Progress(propagator.trail, formula.constraints);
+  const algebra = { ...EXISTENCE, withAll: (): true => (progress.fruitful++, true) };
+  const search: Search<true> = new Search(propagator, formula.shown, algebra, (part) => {
     const steps = propagator.steps + branching.steps + decisionSteps * ++counters.decisions;
     while (rival !== undefined && stepsPerState * counters.sweepSteps < steps) {
       const { done, value } = rival.next();
@@ -51,12 +56,16 @@ function race(formula: PseudoBoolean, sink: ByteSink, rival: Work<unknown> | und
       counters.sweepSteps += value.steps;
       if (value.bytes > sweepShare * memoryBytes) release();
     }
-    if (counters.decisions % DECISIONS_PER_REPORT === 0) onProgress?.(counters);
+    if (counters.decisions % DECISIONS_PER_REPORT === 0) {
+      onProgress?.(counters);
+      if (progress.isStuck(steps)) options.onStuck?.();
+    }
     if (search.cacheBytes > cacheShare * memoryBytes) {
       search.forget();
       writer.forget();
     }
     const literal = branching.choose(part);
+    progress.decide(literal);
     writer.decide(literal);
     return literal;
   });
@@ -79,7 +88,8 @@ export function proveLinear(formula: PseudoBoolean, sink: ByteSink, options: Lin
   if (method === "sweep" && plan === undefined) throw new LimitError("the decision diagrams outgrew the memory limit");
   try {
     if (plan === undefined || (method === "auto" && plan.cost > cheapCost)) {
-      return race(formula, sink, plan && sweep(formula, plan, EXISTENCE), options);
+      const onStuck = (plan?.cost ?? Infinity) > narrowCost ? options.onStuck : undefined;
+      return race(formula, sink, plan && sweep(formula, plan, EXISTENCE), { ...options, onStuck });
     }
   } catch (error) {
     if (!(error instanceof SweepWon)) throw error;

@@ -8,6 +8,10 @@ export const TUNING = {
   cheapCost: 23, // Logarithm of a bound on a sweep's states, up to which no search is tried.
   stepsPerState: 12, // Steps of the search that take as long as one of the sweep.
   decisionSteps: 150, // Steps that a decision costs beside its occurrences.
+  fruitfulShare: 0.05, // Branches with a model for each decision, below which the search meets only conflicts.
+  // Such a search is stuck if it has taken these steps, and less than this share of it is done.
+  stuckOnClauses: { steps: 3e7, share: 0.2 }, // Most constraints are clauses, where learning pays: about a second.
+  stuckOnSums: { steps: 5e8, share: 0.005 }, // Clauses seldom do better, so only a hopeless search gives up.
   sweepShare: 0.2, // Share of the memory for the sweep. The checker needs more, since its states also hold counts.
   cacheShare: 0.125, // The same for the cache, whose tables double as they grow.
 };

@@ -1,24 +1,25 @@
 /** Feeds the checker's `Chain` with files that lie in a run's workspace, some of them still being written. */
+import { dirname } from "node:path";
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import type { ByteSource } from "../../trusted/base/bytes.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
 import { checkPart } from "../../trusted/kernel/certificate.ts";
 import { Chain } from "../../trusted/kernel/chain.ts";
 import { Folder } from "../../trusted/kernel/folder.ts";
-import { findFile } from "../../trusted/links/named_file.ts";
-import type { FoundFile, Link, LinkContext, LinkOutcome, Verdict } from "../../trusted/kernel/link.ts";
-import { Rejection } from "../../trusted/kernel/rejection.ts";
-import { LinkFiles } from "../../trusted/kernel/link_files.ts";
-import { INPUT_FILE } from "../../trusted/kernel/manifest.ts";
-import { lineageOf } from "../../trusted/queries/lineage.ts";
-import type { Lineage } from "../../trusted/links/shared/lineage.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import type { FoundFile, Link, LinkContext, LinkOutcome, Verdict } from "../../trusted/kernel/link.ts";
+import { LinkFiles } from "../../trusted/kernel/link_files.ts";
+import { INPUT_FILE } from "../../trusted/kernel/manifest.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
+import { verdictOf } from "../../trusted/kernel/verdict.ts";
 import { readInput } from "../../trusted/languages/input.ts";
 import type { ReadOptions } from "../../trusted/languages/language.ts";
-import { attempt, fileSink, folderOf } from "../files.ts";
-import { verdictOf } from "../../trusted/kernel/verdict.ts";
-import type { Answer } from "../run/result.ts";
+import { findFile } from "../../trusted/links/named_file.ts";
+import type { Lineage } from "../../trusted/links/shared/lineage.ts";
+import { lineageOf } from "../../trusted/queries/lineage.ts";
+import type { Answer } from "../request/result.ts";
+import { attempt, fileSink } from "../system/files.ts";
 import { type Ring, ringSource } from "./ring.ts";
 
 export const GROWING = 0;
@@ -116,7 +117,7 @@ export class GrowingLinkFiles implements LinkContext, Disposable {
   }
 
   part(folder: string): Folder {
-    return Folder.at(folderOf(this.placed.paths[`${folder}/${INPUT_FILE}`]));
+    return Folder.at(dirname(this.placed.paths[`${folder}/${INPUT_FILE}`]));
   }
 
   checkPart(folder: string, problem: Problem): Promise<LinkOutcome> {

@@ -1,6 +1,6 @@
 /** The thread that checks links while later stages run. It is sent what to do, then each link, then null. */
 import type { ChainSetup, PlacedLink } from "./chain_checker.ts";
-import type { CheckerName } from "./follower.ts";
+import type { CheckerName } from "./checker_thread.ts";
 import { breakRing, type Ring } from "./ring.ts";
 
 const scope = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
@@ -16,8 +16,8 @@ scope.onmessage = async (
   try {
     // Not imported statically, so that this thread lives to break the ring if they fail to load.
     const [{ CHECKERS }, { describeFailure }] = await Promise.all([
-      import("./follower.ts"),
-      import("../run/result.ts"),
+      import("./checker_thread.ts"),
+      import("../request/result.ts"),
     ]);
     const check = await CHECKERS[name]();
     scope.postMessage(

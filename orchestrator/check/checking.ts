@@ -1,9 +1,8 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import { filesUnder } from "../files.ts";
-import { linkSources, type Source, type Step } from "../plan/plan.ts";
-import type { WriteWatcher } from "../run/artifact_files.ts";
-import { Failure } from "../run/result.ts";
+import { linkSources, type Source, type Step } from "../plan/steps.ts";
+import { Failure } from "../request/result.ts";
 import type { StageRecord } from "../store/stage_record.ts";
+import { filesUnder } from "../system/files.ts";
 import {
   ABANDONED,
   type ChainSetup,
@@ -13,7 +12,7 @@ import {
   GROWING,
   type PlacedLink,
 } from "./chain_checker.ts";
-import { type CheckerName, Follower } from "./follower.ts";
+import { type CheckerName, CheckerThread } from "./checker_thread.ts";
 import { isBroken, newRing, RingWriter } from "./ring.ts";
 
 /** Checking this much of proof takes about as long as starting a thread. */
@@ -32,6 +31,13 @@ export interface CheckingOptions {
   readonly memoryBytes: number;
   /** True if the proved checker must agree. */
   readonly proved?: boolean;
+}
+
+/** Is told how a stage's writing goes. */
+export interface WriteWatcher {
+  wrote(bytes: number): void;
+  /** Nothing more will be written to this file. */
+  closed(path: string): void;
 }
 
 export interface StreamWriter extends ByteSink {
@@ -53,8 +59,8 @@ export class Checking implements WriteWatcher, Disposable {
   readonly links: PlacedLink[] = [];
   /** How much more the stages must write before a thread is worth its start. */
   private bytesToGo: number;
-  private readonly ours: Follower<"ours">;
-  private readonly proved?: Follower<"proved">;
+  private readonly ours: CheckerThread<"ours">;
+  private readonly proved?: CheckerThread<"proved">;
 
   constructor(
     private readonly chain: readonly Step[],
@@ -63,8 +69,8 @@ export class Checking implements WriteWatcher, Disposable {
     private readonly options: CheckingOptions,
   ) {
     const ringBytes = Math.max(Math.min(RING_BYTES, RING_SHARE * options.memoryBytes), LEAST_RING_BYTES);
-    this.ours = new Follower("ours", setup, options.streamed && newRing(ringBytes));
-    if (options.proved) this.proved = new Follower("proved", setup, options.streamed && newRing(ringBytes));
+    this.ours = new CheckerThread("ours", setup, options.streamed && newRing(ringBytes));
+    if (options.proved) this.proved = new CheckerThread("proved", setup, options.streamed && newRing(ringBytes));
     const canOverlap = chain.length > 1 || chain.some(({ stage }) => stage.link!.streamed);
     const isSmall = Deno.statSync(setup.inputPath).size < EARLY_INPUT_BYTES;
     this.bytesToGo = !canOverlap ? Infinity : isSmall ? THREAD_BYTES : 0;
@@ -89,7 +95,7 @@ export class Checking implements WriteWatcher, Disposable {
 
   /** Where the stage writes the streamed proof. With one job, it and the checker take turns. */
   streamWriter(): StreamWriter {
-    const writers = this.followers.map(({ ring }) => new RingWriter(ring!, this.setup.jobs < 2, () => this.send()));
+    const writers = this.checkers.map(({ ring }) => new RingWriter(ring!, this.setup.jobs < 2, () => this.send()));
     return {
       write: (bytes) => writers.forEach((writer) => writer.write(bytes)),
       finish: () => writers.forEach((writer) => writer.finish()),
@@ -113,7 +119,7 @@ export class Checking implements WriteWatcher, Disposable {
   /** Throws unless each checker accepts every link. */
   async conclude(): Promise<Conclusion> {
     // If one checker has stopped a stage, the other must not wait for the rest of its proof.
-    const isStopped = ({ ring }: Follower<CheckerName>): boolean => ring !== undefined && isBroken(ring);
+    const isStopped = ({ ring }: CheckerThread<CheckerName>): boolean => ring !== undefined && isBroken(ring);
     if (this.proved && isStopped(this.proved) && !isStopped(this.ours)) await this.proved.conclude(this.links);
     const conclusion = await this.ours.conclude(this.links);
     if (this.proved === undefined) return conclusion;
@@ -125,15 +131,15 @@ export class Checking implements WriteWatcher, Disposable {
 
   [Symbol.dispose](): void {
     for (const state of Object.values(this.links.at(-1)?.states ?? {})) settle(state, ABANDONED);
-    for (const follower of this.followers) follower[Symbol.dispose]();
+    for (const checker of this.checkers) checker[Symbol.dispose]();
   }
 
-  private get followers(): Follower<CheckerName>[] {
+  private get checkers(): CheckerThread<CheckerName>[] {
     return this.proved === undefined ? [this.ours] : [this.ours, this.proved];
   }
 
   private send(): void {
-    for (const follower of this.followers) follower.send(this.links);
+    for (const checker of this.checkers) checker.send(this.links);
   }
 
   /** Names a link's files. Of two links with a file of one name, the later keeps it, as outside checkers expect. */

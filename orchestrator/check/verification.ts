@@ -1,35 +1,20 @@
+import { loadBytes } from "../../trusted/base/files.ts";
 import { checkCertificate } from "../../trusted/kernel/certificate.ts";
+import { readingIn } from "../../trusted/kernel/formula/reading.ts";
 import type { Audit } from "../../trusted/kernel/link.ts";
 import { REDUCED_FILE } from "../../trusted/kernel/manifest.ts";
-import { loadBytes } from "../../trusted/base/files.ts";
-import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { type Checked, verdictOf } from "../../trusted/kernel/verdict.ts";
-import { type Listener, secondsSince } from "../run/journal.ts";
-import type { Answer } from "../run/result.ts";
-
-export interface VerifyRequest extends ReadingFlags {
-  /** A certificate folder or, with `proof`, a formula. */
-  readonly path: string;
-  readonly proof?: string;
-  /** The file that the certificate must be about. */
-  readonly input?: string;
-  /** True if the proved checker must give the same count. */
-  readonly proved?: boolean;
-  readonly jobs?: number;
-  /** An auditor's files: the bits that an approximate count must use, and the formula that it must hash. */
-  readonly randomBits?: string;
-  readonly hashed?: string;
-  /** The most that an estimate from the maker's own seed may have without a doubt. */
-  readonly delta?: number;
-}
+import { type Listener, secondsSince } from "../request/journal.ts";
+import type { VerifyRequest } from "../request/request.ts";
+import type { Answer } from "../request/result.ts";
 
 async function auditorsFile(name: string | undefined): Promise<Audit["bits"]> {
   return name === undefined ? undefined : { name, bytes: await loadBytes(name) };
 }
 
 async function check(request: VerifyRequest, listener: Listener): Promise<Checked> {
-  const { path, proof, ignoreHeader, defaultWeight, intBits, jobs = navigator.hardwareConcurrency } = request;
-  const options = { jobs, ignoreHeader, defaultWeight, intBits };
+  const { path, proof, jobs = navigator.hardwareConcurrency } = request;
+  const options = { jobs, ...readingIn(request) };
   if (proof !== undefined) {
     return (await import("../../trusted/links/lone_proof.ts")).checkProofFile({ formula: path, proof }, options);
   }

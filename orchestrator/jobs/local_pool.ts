@@ -1,9 +1,9 @@
 /** The pool that runs jobs on this machine, a fixed number at a time. */
+import { ask } from "../system/programs.ts";
+import { prepareFolder } from "./job_folder.ts";
 import type { CommandJob, Ending, Job, Pool, TaskJob } from "./pool.ts";
-import { prepareFolder } from "./process/job_folder.ts";
-import { ask } from "./process/programs.ts";
-import { supervise } from "./process/supervise.ts";
-import { WorkerProcess } from "./task/worker_process.ts";
+import { supervise } from "./supervise.ts";
+import { WorkerProcess } from "./worker_process.ts";
 
 /** The processors that this process may use, or none if `taskset` is not there to pin jobs to them. */
 async function allowedProcessors(): Promise<number[]> {

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isInstalled } from "../../dev/testing/surroundings.ts";
+import { ask } from "../system/programs.ts";
 import { LocalPool } from "./local_pool.ts";
-import { ask } from "./process/programs.ts";
 
 const ignore = Deno.build.os !== "linux";
 

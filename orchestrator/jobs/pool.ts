@@ -1,6 +1,6 @@
 /** A pool of workers, on this machine or on Slurm, as campaigns and fan-out see it: run this job, and say how it ended. */
-import type { Reply } from "./task/protocol.ts";
-import type { Task } from "./task/task.ts";
+import type { Task } from "../request/request.ts";
+import type { Reply } from "./protocol.ts";
 
 /** Each limit covers the command and all its descendants. An absent one is not enforced. */
 export interface Limits {

@@ -1,6 +1,6 @@
 /** Runs a command of ours in a process of its own, since only a process can be stopped at a limit. */
-import { resultIn } from "../jobs/process/command_line.ts";
-import type { Result } from "../run/result.ts";
+import { resultIn } from "../request/command_line.ts";
+import { bareResult, type Result } from "../request/result.ts";
 
 export interface Launch {
   readonly input?: Uint8Array;
@@ -17,7 +17,7 @@ export const IS_DENO: boolean = "Deno" in globalThis;
 
 /** Not through Node's module, which would need leave to read the environment. */
 async function fromDeno(words: readonly string[], { input, signal }: Launch): Promise<Ended> {
-  const [program, ...start] = (await import("../jobs/process/self.ts")).selfCommand();
+  const [program, ...start] = (await import("../system/self.ts")).selfCommand();
   const child = new Deno.Command(program, {
     args: [...start, ...words],
     env: { INIT_CWD: "" },
@@ -59,5 +59,5 @@ export async function launch([name, ...words]: readonly string[], options: Launc
 export function resultOf({ code, stdout, stderr }: Ended): Result {
   const decoder = new TextDecoder();
   const message = `the process ended with code ${code}: ${decoder.decode(stderr).trim()}`;
-  return resultIn(decoder.decode(stdout)) ?? { status: "failed", message, notes: [], warnings: [], stages: [] };
+  return resultIn(decoder.decode(stdout)) ?? bareResult({ status: "failed", message });
 }

@@ -1,13 +1,16 @@
 import type { Term } from "../../engines/query/terms.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
-import { Rejection } from "../../trusted/kernel/rejection.ts";
 import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
-import { flagsOf } from "../jobs/process/command_line.ts";
+import { Rejection } from "../../trusted/kernel/rejection.ts";
 import type { Opened } from "../query/opened.ts";
-import { requireOptions } from "../query/options.ts";
+import { terms } from "../query/options.ts";
 import type { Queries } from "../query/queries.ts";
-import type { Status } from "../run/result.ts";
-import type { Limits } from "./commands.ts";
+import { flagsOf } from "../request/command_line.ts";
+import { requireOptions } from "../request/options.ts";
+import type { Status } from "../request/result.ts";
+import { statIfPresent } from "../system/files.ts";
+import { deserialise } from "../system/serialise.ts";
+import { LAUNCHED, type Limits } from "./commands.ts";
 import { type Formula, type Operand, operandFor } from "./formula.ts";
 import { IS_DENO, launch, resultOf } from "./launch.ts";
 
@@ -26,19 +29,6 @@ export interface QueryOptions extends Limits, ReadingFlags {
   readonly cache?: boolean;
 }
 
-const OPTIONS = [
-  "timeout",
-  "memory",
-  "signal",
-  "jobs",
-  "cache",
-  "proof",
-  "keep",
-  "ignoreHeader",
-  "defaultWeight",
-  "intBits",
-] as const satisfies readonly (keyof QueryOptions)[];
-
 const ERRORS: Partial<Record<Status, new (message: string) => Error>> = {
   "invalid-input": InputError,
   "limit": LimitError,
@@ -51,16 +41,18 @@ const ERRORS: Partial<Record<Status, new (message: string) => Error>> = {
  */
 async function openHere({ path, input }: Operand, options: QueryOptions): Promise<Opened | undefined> {
   if (!IS_DENO || (input ?? options.timeout ?? options.memory ?? options.signal) !== undefined) return undefined;
-  const { isCertificate, openCertificate } = await import("../query/open.ts");
-  if (!isCertificate(path, options.proof)) return undefined;
-  const { libraryRemedy } = await import("../query/opened.ts");
-  return await openCertificate(path, { ...options, remedyFor: libraryRemedy, warn(): void {} });
+  if (options.proof === undefined && !statIfPresent(path)?.isDirectory) return undefined;
+  const [{ openCertificate }, { libraryRemedy }] = await Promise.all([
+    import("../query/open.ts"),
+    import("../query/opened.ts"),
+  ]);
+  return await openCertificate(path, { ...options, remedyFor: libraryRemedy });
 }
 
 async function openApart({ path, input }: Operand, { keep, cache, signal, ...rest }: QueryOptions): Promise<Opened> {
   const flags = flagsOf({ ...rest, noCache: cache === false, variables: keep && JSON.stringify(keep) });
-  const ended = await launch(["hand_over", ...flags, "--", path], { input, signal });
-  if (ended.code === 0) return (await import("../query/opened.ts")).unpack(ended.stdout);
+  const ended = await launch(["query", ...flags, "--", path, "hand-over"], { input, signal });
+  if (ended.code === 0) return deserialise(new Uint8Array(ended.stdout));
   const { status, message = "" } = resultOf(ended);
   throw new (ERRORS[status] ?? Error)(message);
 }
@@ -70,7 +62,7 @@ async function openApart({ path, input }: Operand, { keep, cache, signal, ...res
  * checker accepted.
  */
 export async function query(formula: Formula, options: QueryOptions = {}): Promise<Queries> {
-  requireOptions("query", options, OPTIONS);
+  requireOptions("query", options, { ...LAUNCHED, cache: {}, proof: { value: "FILE" }, keep: terms });
   const operand = await operandFor(formula);
   // Imported here, so that a program without our npm dependencies can still use `certify` and `verify`.
   const [{ circuitOf }, { Queries }] = await Promise.all([import("../query/opened.ts"), import("../query/queries.ts")]);

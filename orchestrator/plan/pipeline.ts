@@ -1,5 +1,5 @@
+import { dirname, resolve } from "node:path";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { absolute, folderOf } from "../files.ts";
 import { pipelineSchema, type PipelineSpec } from "./pipeline_schema.ts";
 import { parseYaml, readYaml, validate, type YamlFile, type YamlPath } from "./yaml_file.ts";
 
@@ -10,13 +10,7 @@ export interface Pipeline extends PipelineSpec {
   readonly name: string;
   /** Where the paths of its own stage modules start. */
   readonly folder: string;
-  /** If it is one of a pipeline's alternatives. The first `shared` of its stages are those of all. */
-  readonly alternative?: {
-    readonly name: string;
-    readonly shared: number;
-    readonly after: number;
-    readonly leastJobs: number;
-  };
+
   placeOf(path: YamlPath): Place;
 }
 
@@ -38,5 +32,5 @@ function builtInFile(name: string): YamlFile {
 /** Loads a built-in pipeline by name or, if the name has a dot or a slash, a user's file. */
 export async function loadPipeline(name: string): Promise<Pipeline> {
   const file = /[./]/.test(name) ? await readYaml(name) : builtInFile(name);
-  return { ...validate(file, pipelineSchema), name, folder: folderOf(absolute(name)), placeOf: file.placeOf };
+  return { ...validate(file, pipelineSchema), name, folder: dirname(resolve(name)), placeOf: file.placeOf };
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LANGUAGES } from "../../trusted/languages/table.ts";
 
 const problemTypes = z.array(z.enum(["mc", "wmc", "pmc", "pwmc"]));
 
@@ -13,7 +14,7 @@ const stageEntry = z.strictObject({
   options: z.record(z.string(), z.unknown()).optional(),
   inputs: z.record(z.string(), z.string()).optional()
     .describe("By input, STAGE.OUTPUT; the latest earlier output of the right kind if absent"),
-  formats: z.array(z.enum(["dimacs", "opb", "smtlib"])).optional()
+  formats: z.array(z.enum(LANGUAGES.map(({ name }) => name).sort())).optional()
     .describe("The stage is left out for an input of another format"),
 }, { error: ({ code }) => code === "invalid_type" ? "write each as { use: NAME }" : undefined });
 
@@ -35,7 +36,7 @@ export const pipelineSchema = z.strictObject({
   stages: z.array(stageEntry).min(1),
   whenLinear: z.array(stageEntry).min(1).optional()
     .describe(
-      "Runs in place of the stages, and of the first alternative, on linear constraints that clauses suit badly",
+      "Tried before the other stages on linear constraints that clauses suit badly; gives way if it makes no progress",
     ),
   alternatives: z.array(alternative).min(2).optional().describe("Ways to go on after the stages, side by side"),
 });

@@ -1,162 +1,86 @@
-import { type ArtifactKind, artifacts, type Stage } from "../../stages/api/stage.ts";
-import { check } from "../../stages/check.ts";
-import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { hasChecker } from "../../trusted/kernel/chain.ts";
+/** The plan is all that may happen in a run. A pipeline's `stages`, `whenLinear` and `alternatives` become its routes. */
+import type { ArtifactKind, Stage } from "../../stages/api/stage.ts";
+import { InputError } from "../../trusted/base/errors.ts";
+import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
+import { type ReadingFlags, readingIn } from "../../trusted/kernel/formula/reading.ts";
+import type { Language } from "../../trusted/languages/language.ts";
+import type { Request } from "../request/request.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { StageEntry } from "./pipeline_schema.ts";
-import { builtInStage, type LoadedStage, loadStage } from "./stage_loader.ts";
-import { type Options, type Overrides, resolveOptions } from "./stage_options.ts";
+import { type Entry, GIVEN_FLAGS, linkKinds, planSteps, type Step, type StepOptions } from "./steps.ts";
 import type { YamlPath } from "./yaml_file.ts";
 
-/** One artifact of a run. Each has one such object, so it can be a key. */
-export interface Source {
-  readonly kind: ArtifactKind;
-  /** The stage that makes it, and as which output. Absent for a file from the command line. */
-  readonly maker?: { readonly step: Step; readonly port: string };
-}
-
-/** A stage in its place in a pipeline. */
-export interface Step extends LoadedStage {
-  readonly name: string;
-  /** Of its entry among the pipeline's stages. */
-  readonly index: number;
-  readonly options: Options;
-  /** An optional input that nothing supplies is absent. */
-  readonly inputs: Readonly<Record<string, Source>>;
-  readonly outputs: Readonly<Record<string, Source>>;
-  /** The steps whose links lead from the user's file to this step's outputs, itself included if it has a link. */
-  readonly chain: readonly Step[];
+/** Stages that run one after another, from the user's file to an answer. */
+export interface Route {
+  /** That of the pipeline's alternative, if it has any. */
+  readonly name?: string;
+  readonly steps: readonly Step[];
+  /** True if it is only for linear constraints that clauses suit badly. */
+  readonly isLinear?: boolean;
+  readonly accepts?: readonly ProblemType[];
+  readonly leastJobs?: number;
+  /** Seconds that the run must have lasted before a side route starts. */
+  readonly after?: number;
+  /** What runs if this route does not suit the formula, reaches a limit of its own, or gives way. */
+  readonly fallback?: Route;
+  /** The effort of search after which it gives way. */
+  readonly afterEffort?: number;
 }
 
 export interface Plan {
   readonly pipeline: Pipeline;
-  /** The files from the command line. */
-  readonly given: readonly Source[];
-  readonly steps: readonly Step[];
+  /** Runs at once, in the command's own process. */
+  readonly first: Route;
+  /** Each runs beside the first, in a process. They are listed from the strongest to the weakest. */
+  readonly side: readonly Route[];
+  readonly reading: ReadingFlags;
+  /** What its steps were planned with. */
+  readonly options: StepOptions;
 }
 
-export interface PlanOptions extends Overrides {
-  /** The kinds that the command line supplies. */
-  readonly given: readonly ArtifactKind[];
-  /** If absent, no stage is left out. */
-  readonly format?: string;
-  /** Stages that `use` may name besides the built-in ones. */
+export interface PlanOptions extends Request {
+  /** Stages that the pipeline's `use` may name besides the built-in ones. They are never cached. */
   readonly stages?: readonly Stage[];
 }
 
-const GIVEN_FLAGS: Readonly<Record<string, string>> = {
-  [artifacts.givenCircuit.name]: "--circuit",
-  [artifacts.givenBits.name]: "--random-bits",
-};
-
-type PlaceOf = (...path: YamlPath) => Place;
-
-function namedSource(reference: string, kind: ArtifactKind, steps: readonly Step[], place: Place): Source {
-  const [name, port] = reference.split(/\.(.*)/s);
-  const step = steps.find((earlier) => earlier.name === name);
-  if (step === undefined) throw new InputError(`no earlier stage is named "${name}"`, place);
-  const source = Object.values(step.outputs)
-    .find(({ maker, kind: made }) => port === undefined ? made.name === kind.name : maker!.port === port);
-  if (source === undefined) {
-    const outputs = Object.keys(step.outputs).join(", ") || "none";
-    throw new InputError(`${name} has no output "${port ?? kind.name}"; it has ${outputs}`, place);
-  }
-  if (source.kind.name === kind.name) return source;
-  throw new InputError(`${reference} is of the kind ${source.kind.name}, but ${kind.name} is wanted`, place);
+/** Every route, in the order in which they may start. */
+export function routesOf({ first, side }: Pick<Plan, "first" | "side">): Route[] {
+  return [first, ...first.fallback ? routesOf({ first: first.fallback, side }) : side];
 }
 
-function wire(stage: Stage, entry: StageEntry, { given, steps }: Plan, placeOf: PlaceOf): Step["inputs"] {
-  const ports = stage === check ? ["chain"] : Object.keys(stage.inputs);
-  for (const port of Object.keys(entry.inputs ?? {})) {
-    if (ports.includes(port)) continue;
-    const cause = `${stage.name} has no input "${port}"; it has ${ports.join(", ") || "none"}`;
-    throw new InputError(cause, placeOf("inputs", port));
-  }
-  const available = [...given, ...steps.flatMap((step) => Object.values(step.outputs))];
-  const inputs: Record<string, Source> = {};
-  for (const [port, kind] of Object.entries(stage.inputs)) {
-    const reference = entry.inputs?.[port];
-    const source = reference === undefined
-      ? available.findLast((candidate) => candidate.kind.name === kind.name)
-      : namedSource(reference, kind, steps, placeOf("inputs", port));
-    if (source !== undefined) inputs[port] = source;
-    else if (!("optional" in kind)) {
-      const flag = GIVEN_FLAGS[kind.name];
-      const need = flag ? `${flag} FILE` : `an artifact of the kind ${kind.name}, which no earlier stage makes`;
-      throw new InputError(`${stage.name} needs ${need}`, placeOf());
+export function hashes({ steps }: Route): boolean {
+  return linkKinds(steps).includes("approx");
+}
+
+function checkAlternatives({ alternatives = [], placeOf }: Pipeline, routes: readonly Route[]): void {
+  const refuse = (index: number, key: string, cause: string): never => {
+    throw new InputError(cause, placeOf(["alternatives", index, key]));
+  };
+  alternatives.forEach((alternative, index) => {
+    const { name } = alternative;
+    const earlier = routes.slice(0, index);
+    const guard = (["accepts", "after", "leastJobs"] as const).find((key) => alternative[key] !== undefined);
+    if (index === 0 && guard) refuse(0, guard, `the first alternative always runs, so it can have no ${guard}`);
+    if (earlier.some((other) => other.name === name)) refuse(index, "name", `two alternatives are named "${name}"`);
+    if (!hashes(routes[index])) return;
+    if (index === 0) refuse(0, "name", "the first alternative always runs, so it cannot hash");
+    if (earlier.some(hashes)) {
+      refuse(index, "name", "only one alternative may hash: the quicker of two draws misses more often");
     }
-  }
-  return inputs;
-}
-
-function chainToCheck(entry: StageEntry, steps: readonly Step[], placeOf: PlaceOf): readonly Step[] {
-  if (steps.some(({ stage }) => stage === check)) throw new InputError("a pipeline has only one check", placeOf());
-  const name = entry.inputs?.chain;
-  if (name === undefined) return steps.findLast(({ stage }) => stage.link !== undefined)?.chain ?? [];
-  const step = steps.find((earlier) => earlier.name === name);
-  if (step === undefined) throw new InputError(`no earlier stage is named "${name}"`, placeOf("inputs", "chain"));
-  return step.chain;
-}
-
-function checkLinkDeclaration(step: Step, place: Place): void {
-  const { name, link } = step.stage;
-  if (link === undefined) return;
-  if (!hasChecker(link.kind)) {
-    throw new InputError(`${name} declares a link of the kind "${link.kind}", for which there is no checker`, place);
-  }
-  for (const reference of Object.values(link.files)) {
-    const [side, port] = reference.split(".") as ["inputs" | "outputs", string];
-    if (!step.stage[side]?.[port]) {
-      throw new InputError(`the link of ${name} names ${reference}, which it lacks`, place);
-    }
-  }
-}
-
-/** By role, the artifacts that form a step's link. */
-export function linkSources(step: Step): [role: string, source: Source][] {
-  return Object.entries(step.stage.link?.files ?? {}).flatMap(([role, reference]) => {
-    const [side, port] = reference.split(".") as ["inputs" | "outputs", string];
-    return step[side][port] === undefined ? [] : [[role, step[side][port]]];
   });
 }
 
-async function planStep(plan: Plan, index: number, options: PlanOptions): Promise<Step> {
-  const { pipeline, steps } = plan;
-  const entry = pipeline.stages[index];
-  const placeOf: PlaceOf = (...path) => pipeline.placeOf(["stages", index, ...path]);
-  const own = options.stages?.find((stage) => stage.name === entry.use);
-  const loaded = own ? { stage: own } : await loadStage(entry.use, pipeline.folder, placeOf("use"));
-  const { stage } = loaded;
-  const name = entry.name ?? stage.name;
-  if (!/^\w[\w-]*$/.test(name)) throw new InputError(`give the stage "${name}" a plain name`, placeOf());
-  if (steps.some((step) => step.name === name)) {
-    throw new InputError(`two stages are named "${name}": give one another name`, placeOf());
-  }
-  const inputs = wire(stage, entry, plan, placeOf);
-  const sources = Object.values(inputs);
-  const about = sources.find(({ kind }) => kind.name === artifacts.formula.name) ?? sources[0];
-  const chain = [...stage === check ? chainToCheck(entry, steps, placeOf) : about?.maker?.step.chain ?? []];
-  const site = { name, written: entry.options, placeOf: (path: YamlPath) => placeOf("options", ...path) };
-  const outputs: Record<string, Source> = {};
-  const step: Step = { ...loaded, name, index, options: resolveOptions(stage, site, options), inputs, outputs, chain };
-  for (const [port, kind] of Object.entries(stage.outputs)) outputs[port] = { kind, maker: { step, port } };
-  checkLinkDeclaration(step, placeOf());
-  if (stage.link !== undefined) chain.push(step);
-  return step;
-}
-
-/** Refuses what the command line says in vain, since a flag that is silently ignored misleads. */
-export function checkFlagsAreUsed(plans: readonly Plan[], options: Overrides): void {
-  const [{ pipeline, given }] = plans;
-  const steps = plans.flatMap((plan) => plan.steps);
+/** Refuses a flag that no route would use, since one that is silently ignored misleads. */
+export function checkFlagsAreUsed(plan: Plan): void {
+  const { pipeline, options } = plan;
+  const steps = routesOf(plan).flatMap((route) => route.steps);
   const unused = (flag: string): InputError => new InputError(`the pipeline ${pipeline.name} has no use for ${flag}`);
   for (const option of ["epsilon", "delta"] as const) {
     if (options[option] !== undefined && !steps.some((step) => option in step.options)) throw unused(`--${option}`);
   }
-  const taken = steps.flatMap(({ inputs }) => Object.values(inputs)).filter(({ maker }) => maker === undefined);
-  for (const { kind } of given) {
-    const flag = GIVEN_FLAGS[kind.name];
-    if (flag && !taken.some((source) => source.kind === kind)) throw unused(flag);
+  for (const source of options.given) {
+    const flag = GIVEN_FLAGS[source.kind.name];
+    if (flag && !steps.some(({ inputs }) => Object.values(inputs).includes(source))) throw unused(flag);
   }
   for (const target of Object.keys(options.set ?? {})) {
     if (steps.some(({ name }) => target.startsWith(`${name}.`))) continue;
@@ -165,15 +89,32 @@ export function checkFlagsAreUsed(plans: readonly Plan[], options: Overrides): v
   }
 }
 
-/** Loads a pipeline's stages, settles their options and wires them. Any fault shows here, before anything runs. */
-export async function planPipeline(pipeline: Pipeline, options: PlanOptions): Promise<Plan> {
-  const steps: Step[] = [];
-  const plan = { pipeline, given: options.given.map((kind) => ({ kind })), steps };
-  // Modules load faster together than one by one. A fault shows below, in its place.
-  await Promise.allSettled(pipeline.stages.map(({ use }) => builtInStage(use)));
-  for (const [index, { formats }] of pipeline.stages.entries()) {
-    if (options.format && formats && !formats.includes(options.format as "opb")) continue;
-    steps.push(await planStep(plan, index, options));
+/** `given` are the kinds of the files from the command line. Without a `language`, no stage or route is left out. */
+export async function planPipeline(
+  pipeline: Pipeline,
+  request: PlanOptions,
+  { given, language }: { readonly given: readonly ArtifactKind[]; readonly language?: Language },
+): Promise<Plan> {
+  const options = { ...request, given: given.map((kind) => ({ kind })), folder: pipeline.folder };
+  const entriesAt = (path: YamlPath, written: readonly StageEntry[]): Entry[] =>
+    written.map((entry, index): Entry => ({
+      ...entry,
+      placeOf: (...rest) => pipeline.placeOf([...path, index, ...rest]),
+    }))
+      .filter(({ formats }) => !language || (formats?.includes(language.name) ?? true));
+  const shared = entriesAt(["stages"], pipeline.stages).map((entry) => ({ ...entry, isShared: true }));
+  const routes: Route[] = [];
+  for (const [index, { stages, ...guards }] of (pipeline.alternatives ?? [{ stages: [] }]).entries()) {
+    const entries = [...shared, ...entriesAt(["alternatives", index, "stages"], stages)];
+    routes.push({ accepts: pipeline.accepts, ...guards, steps: await planSteps(entries, options) });
   }
-  return plan;
+  checkAlternatives(pipeline, routes);
+  let [first, ...side] = routes;
+  // The proved checker does not cover the link `linear`.
+  if (pipeline.whenLinear && (!language || language.mayBeLinear) && !request.proved) {
+    const steps = await planSteps(entriesAt(["whenLinear"], pipeline.whenLinear), options);
+    first = { ...first, steps, isLinear: true, fallback: first };
+  }
+  const written = routesOf({ first, side }).flatMap(({ steps }) => steps.map((step) => readingIn(step.options)));
+  return { pipeline, first, side, options, reading: Object.assign({}, ...written, readingIn(request)) };
 }

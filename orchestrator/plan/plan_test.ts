@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { Sandbox, testdata } from "../../dev/testing/sandbox.ts";
 import { pipelineNames } from "./pipeline.ts";
-import { planAlone, prepare } from "./request.ts";
+import { routesOf } from "./plan.ts";
+import { planAlone, prepare } from "./prepare.ts";
 
 Deno.test("every built-in pipeline can be planned", async () => {
-  for (const name of pipelineNames()) assert.ok((await planAlone(name)).every(({ steps }) => steps.length > 0));
+  for (const name of pipelineNames()) assert.ok(routesOf(await planAlone(name)).every(({ steps }) => steps.length > 0));
 });
 
 const HASHING = "{use: random-bits}, {use: approxmc}";
@@ -50,7 +51,7 @@ Deno.test("a fault in a pipeline is reported at its line", async () => {
 });
 
 Deno.test("flags override the YAML, and one that would be ignored is refused", async () => {
-  const plan = (options) => prepare(testdata("example.cnf"), options).then(({ plan }) => plan);
+  const plan = (options) => prepare(testdata("example.cnf"), options).then(({ route }) => route);
   const { steps } = await plan({
     pipeline: "cubes",
     jobs: 7,

@@ -1,7 +1,9 @@
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import type { Stage } from "../../stages/api/stage.ts";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { absolute, fileUrl, statIfPresent } from "../files.ts";
-import { findModule, moduleNames } from "../modules.ts";
+import { statIfPresent } from "../system/files.ts";
+import { findModule, moduleNames } from "../system/modules.ts";
 
 export interface LoadedStage {
   readonly stage: Stage;
@@ -27,8 +29,8 @@ export async function builtInStages(): Promise<Stage[]> {
 
 async function usersStage(use: string, folder: string, place?: Place): Promise<LoadedStage> {
   const [, path, wanted] = /^(.*?)(?:#(\w+))?$/s.exec(use)!;
-  if (!statIfPresent(absolute(path, folder))?.isFile) throw new InputError(`there is no module ${path}`, place);
-  const module = fileUrl(absolute(path, folder));
+  if (!statIfPresent(resolve(folder, path))?.isFile) throw new InputError(`there is no module ${path}`, place);
+  const module = pathToFileURL(resolve(folder, path));
   const exports: Record<string, unknown> = await import(module.href).catch((error: Error) => {
     throw new InputError(`cannot load ${path}: ${error.message}`, place);
   });

@@ -1,31 +1,10 @@
 import { z } from "zod";
 import type { Stage } from "../../stages/api/stage.ts";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
+import type { RunOptions } from "../request/request.ts";
 import { explain, type YamlPath } from "./yaml_file.ts";
 
 export type Options = Readonly<Record<string, unknown>>;
-
-/** What the command line says about options. */
-export interface Overrides extends ReadingFlags {
-  /** By `STAGE.OPTION`. A string that the option refuses is read as JSON. */
-  readonly set?: Options;
-  /** Each of these sets the option of its name on every stage that has one. */
-  readonly seed?: number;
-  readonly epsilon?: number;
-  readonly delta?: number;
-  /** The value of each option `workers` that nothing else sets. */
-  readonly jobs?: number;
-}
-
-const SHARED_FLAGS = {
-  seed: "--seed",
-  epsilon: "--epsilon",
-  delta: "--delta",
-  ignoreHeader: "--ignore-header",
-  defaultWeight: "--default-weight",
-  intBits: "--int-bits",
-};
 
 function asJson(text: string): unknown {
   try {
@@ -47,7 +26,7 @@ interface Site {
 }
 
 /** A stage's options: its defaults, then the YAML, then the shared flags, then `--set`. A fault names its source. */
-export function resolveOptions(stage: Stage, site: Site, overrides: Overrides): Options {
+export function resolveOptions(stage: Stage, site: Site, overrides: RunOptions): Options {
   const { name, written, placeOf } = site;
   const schema = optionsSchema(stage);
   const { shape } = schema;
@@ -56,11 +35,10 @@ export function resolveOptions(stage: Stage, site: Site, overrides: Overrides): 
     values.set("workers", overrides.jobs ?? navigator.hardwareConcurrency);
   }
   const flags = new Map<unknown, string>();
-  for (const [option, flag] of Object.entries(SHARED_FLAGS)) {
-    const value = overrides[option as keyof typeof SHARED_FLAGS];
-    if (value === undefined || !Object.hasOwn(shape, option)) continue;
-    values.set(option, value);
-    flags.set(option, flag);
+  for (const option of ["seed", "epsilon", "delta"] as const) {
+    if (overrides[option] === undefined || !Object.hasOwn(shape, option)) continue;
+    values.set(option, overrides[option]);
+    flags.set(option, `--${option}`);
   }
   const assignments = Object.entries(overrides.set ?? {}).filter(([target]) => target.startsWith(`${name}.`));
   for (const [target, value] of assignments) {

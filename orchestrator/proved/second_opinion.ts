@@ -1,13 +1,13 @@
 /** Gets the proved checker's count of a file, and lets a result stand only if that is its own. */
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import type { SecondCheck } from "../../stages/api/stage.ts";
+import { CURRENT_READING } from "../../trusted/kernel/formula/reading.ts";
 import { numberedAsWritten } from "../../trusted/kernel/formula_file.ts";
 import { readInput } from "../../trusted/languages/input.ts";
-import { CURRENT_READING } from "../../trusted/kernel/formula/reading.ts";
 import type { ReadOptions } from "../../trusted/languages/language.ts";
 import { plainText } from "../../trusted/languages/text.ts";
-import { fileSink } from "../files.ts";
-import type { Answer } from "../run/result.ts";
+import type { Answer } from "../request/result.ts";
+import { fileSink } from "../system/files.ts";
 import { ProvedProcess, type Ruling } from "./program.ts";
 import type { Proof } from "./proofs.ts";
 

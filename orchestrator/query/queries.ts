@@ -10,15 +10,16 @@ import type { Term } from "../../engines/query/terms.ts";
 import type { UserCircuit } from "../../engines/query/user_circuit.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
-import { marginalsOf } from "../../trusted/queries/marginals.ts";
-import { assuming, reweighed } from "../../trusted/queries/reweigh.ts";
-import { countModels } from "../../trusted/links/scpog/weighted_count.ts";
 import { type Problem, weightOf } from "../../trusted/kernel/formula/problem.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import { countModels } from "../../trusted/links/scpog/weighted_count.ts";
+import { marginalsOf } from "../../trusted/queries/marginals.ts";
 import { numberText } from "../../trusted/queries/number_text.ts";
+import { assuming, reweighed } from "../../trusted/queries/reweigh.ts";
+import { requireOptions, requireValue, wholeNumber } from "../request/options.ts";
 import { Conditioned, type Conditions } from "./conditions.ts";
 import type { Remarks } from "./opened.ts";
-import { isListOf, requireOptions, requireValue, RULES, wholeNumber } from "./options.ts";
+import { CONDITIONS, digits, format as formats, isListOf, seed, terms } from "./options.ts";
 import { Paths } from "./paths.ts";
 
 export type { Semiring };
@@ -46,7 +47,6 @@ interface Heaviest {
   readonly weight: Rational;
 }
 
-const CONDITIONS = ["assume", "weights", "uniform"] as const;
 const WRITERS = { c2d: writeC2d, d4: writeD4 };
 
 function weightless(action: string): InputError {
@@ -75,20 +75,20 @@ export class Queries {
 
   /** The total weight of the models, times the formula's factor. */
   count(options: Conditions & Rounding = {}): string {
-    requireOptions("count", options, [...CONDITIONS, "digits"]);
+    requireOptions("count", options, { ...CONDITIONS, digits });
     const { problem, assumed } = this.#conditioned(options);
     return numberText(this.#total(assuming(problem, assumed)), options.digits);
   }
 
   /** By variable: the share of the total weight that has it true. */
   marginals(options: Conditions & Selection & Rounding = {}): Map<number, string> {
-    requireOptions("marginals", options, [...CONDITIONS, "variables", "digits"]);
+    requireOptions("marginals", options, { ...CONDITIONS, variables: terms, digits });
     return this.#shares(options, "give marginals");
   }
 
   /** The variables that are true in every model, and those that are in none, whatever the models weigh. */
   backbone(options: Pick<Conditions, "assume"> & Selection = {}): { core: number[]; dead: number[] } {
-    requireOptions("backbone", options, ["assume", "variables"]);
+    requireOptions("backbone", options, { assume: terms, variables: terms });
     const marginals = [...this.#shares({ ...options, uniform: true }, "give the backbone")];
     const having = (wanted: string): number[] =>
       marginals.flatMap(([variable, share]) => share === wanted ? variable : []);
@@ -97,7 +97,7 @@ export class Queries {
 
   /** Independent models without end, each with a probability in proportion to its weight. */
   samples(options: Conditions & Selection & { readonly seed?: number } = {}): Generator<number[], never> {
-    requireOptions("samples", options, [...CONDITIONS, "variables", "seed"]);
+    requireOptions("samples", options, { ...CONDITIONS, variables: terms, seed });
     const variables = this.#circuit.formula.selected(options.variables);
     const conditioned = this.#conditioned(options);
     conditioned.requireNoNegativeWeight("sample");
@@ -109,7 +109,7 @@ export class Queries {
 
   /** Every model once, whatever it weighs, made a few at a time as they are asked for. */
   models(options: Pick<Conditions, "assume"> = {}): Generator<number[], void> {
-    requireOptions("models", options, ["assume"]);
+    requireOptions("models", options, { assume: terms });
     const paths = new Paths(this.#circuit, this.#conditioned({ ...options, uniform: true }), INTEGERS);
     function* choosers(): Generator<Chooser> {
       for (let index = 0n; index < paths.evaluation.total; index++) yield numberedPath(index);
@@ -122,7 +122,7 @@ export class Queries {
    * whose models weigh most together, and that total weight.
    */
   mostProbable(options: Conditions & Selection & Rounding = {}): { model: number[]; weight: string } | undefined {
-    requireOptions("mostProbable", options, [...CONDITIONS, "variables", "digits"]);
+    requireOptions("mostProbable", options, { ...CONDITIONS, variables: terms, digits });
     const variables = this.#circuit.formula.selected(options.variables);
     const conditioned = this.#conditioned(options);
     conditioned.requireNoNegativeWeight("find the most probable model");
@@ -134,7 +134,7 @@ export class Queries {
 
   /** A model with these shown literals that gives the hidden variables values too, or undefined if there is none. */
   witness(options: Pick<Conditions, "assume"> = {}): number[] | undefined {
-    requireOptions("witness", options, ["assume"]);
+    requireOptions("witness", options, { assume: terms });
     const everyVariable = Array.from({ length: this.#circuit.formula.variables }, (_, index) => index + 1);
     return this.#heaviest(this.#conditioned({ ...options, uniform: true }), everyVariable)?.model;
   }
@@ -161,16 +161,16 @@ export class Queries {
       "an object with a method write",
       () => typeof sink?.write === "function",
     ]);
-    requireOptions("export", options, ["format", "smooth", "skolem"]);
+    requireOptions("export", options, { format: formats, smooth: {}, skolem: {} });
     const { format, smooth = true, skolem = false } = options;
-    requireValue("the option format of export", format, RULES.format);
+    requireValue("the option format of export", format, formats.rule);
     if (skolem) this.#circuit.requireSkolem();
     WRITERS[format](this.#circuit.inUserVariables(smooth, "the circuit must have"), sink, { skolem });
   }
 
   /** A small circuit as it was compiled, in SVG. */
   async picture(options: { readonly names?: boolean } = {}): Promise<string> {
-    requireOptions("picture", options, ["names"]);
+    requireOptions("picture", options, { names: {} });
     const circuit = this.#circuit.inUserVariables(false, "the picture must show");
     return await drawCircuit(circuit, options.names ? (variable) => this.name(variable) : String);
   }

@@ -1,16 +1,13 @@
+import { dirname } from "node:path";
 import type { ProofForm } from "../../engines/scpog/forms.ts";
 import type { InputArtifact, OutputArtifact } from "../../stages/api/artifacts.ts";
 import type { ByteSink, ByteSource } from "../../trusted/base/bytes.ts";
 import { isInnerPath } from "../../trusted/kernel/manifest.ts";
-import { attempt, fileSink, filesUnder, folderOf } from "../files.ts";
-import { sparingDisk } from "./disk.ts";
-import { decodeProblem, encodeProblem } from "./problem_file.ts";
-
-export interface WriteWatcher {
-  wrote(bytes: number): void;
-  /** Nothing more will be written to this file. */
-  closed(path: string): void;
-}
+import type { WriteWatcher } from "../check/checking.ts";
+import { sparingDisk } from "../system/disk.ts";
+import { attempt, fileSink, filesUnder } from "../system/files.ts";
+import { deserialise, serialise } from "../system/serialise.ts";
+import type { PlacedFile } from "./run.ts";
 
 const ELSEWHERE = "COUNTERSIGN_CACHE, or TMPDIR with --no-cache, names the disk to use";
 /** By form of a proof, what helps when it fills the disk. */
@@ -36,7 +33,7 @@ export class ArtifactFiles implements Disposable {
 
   constructor(private readonly watcher?: WriteWatcher) {}
 
-  input(path: string, name: string): InputArtifact {
+  input({ path, name }: PlacedFile): InputArtifact {
     return {
       path,
       name,
@@ -46,9 +43,9 @@ export class ArtifactFiles implements Disposable {
         return { read: (buffer) => file.readSync(buffer) ?? 0 };
       },
       bytes: () => Deno.readFileSync(path),
-      problem: () => decodeProblem(Deno.readFileSync(path)),
+      problem: () => deserialise(Deno.readFileSync(path)),
       list: () => filesUnder(path),
-      file: (inner) => this.input(within(path, inner), inner),
+      file: (inner) => this.input({ path: within(path, inner), name: inner }),
     };
   }
 
@@ -71,9 +68,9 @@ export class ArtifactFiles implements Disposable {
         return this.watched(file, path, form);
       },
       write,
-      writeProblem: (problem) => write((sink) => encodeProblem(problem, sink)),
+      writeProblem: (problem) => write((sink) => serialise(problem, sink)),
       file: (name): OutputArtifact => {
-        Deno.mkdirSync(folderOf(within(path, name)), { recursive: true });
+        Deno.mkdirSync(dirname(within(path, name)), { recursive: true });
         return this.output(within(path, name));
       },
     };

@@ -1,96 +1,102 @@
-/** Runs one stage on its artifacts, and describes what it has left. */
+/** Runs one stage on its artifacts, and records what it has said. */
 import type { ProofForm } from "../../engines/scpog/forms.ts";
-import type { InputArtifact, OutputArtifact, Stage, StageReport } from "../../stages/api/stage.ts";
-import { fanOut, type FanOutContext } from "../../stages/fan_out.ts";
-import type { EstablishedCounts } from "../check/chain_checker.ts";
-import type { Checking, StreamWriter } from "../check/checking.ts";
-import { BrokenRing } from "../check/ring.ts";
-import { filesUnder, statIfPresent } from "../files.ts";
-import { linkSources, type Source, type Step } from "../plan/plan.ts";
-import { sizeText } from "../sizes.ts";
-import { describeFile, type FileRecord, type StageRecord } from "../store/stage_record.ts";
+import type { Detour } from "../../stages/api/detour.ts";
+import type { InputArtifact, OutputArtifact, StageServices } from "../../stages/api/stage.ts";
 import { stated } from "../../trusted/kernel/verdict.ts";
+import type { Checking, StreamWriter } from "../check/checking.ts";
+import { CACHED_PROOF_BYTES } from "../check/proof_forms.ts";
+import { BrokenRing } from "../check/ring.ts";
+import type { Source, Step } from "../plan/steps.ts";
+import type { StageRecord } from "../store/stage_record.ts";
+import { newFolder, remove, statIfPresent } from "../system/files.ts";
+import { sizeText } from "../system/sizes.ts";
 import { ArtifactFiles } from "./artifact_files.ts";
-import { CACHED_PROOF_BYTES } from "./proof_forms.ts";
-import type { PlacedFile, RunSetting } from "./setting.ts";
-import { StageHost } from "./stage_services.ts";
+import type { PlacedFile, Run } from "./run.ts";
 
 /** Stands for the name of the user's file in a cached warning, since the same content may come under another name. */
 export const FILE_NAME = "\0";
+const REPORT_MILLISECONDS = 100;
 
-/** What a stage has of the run around it. */
-export interface RunState {
-  readonly setting: RunSetting;
+/** What a stage needs of the route that it is on. */
+export interface Surroundings extends Pick<StageServices, "runner" | "fallback"> {
+  readonly run: Run;
   readonly placed: ReadonlyMap<Source, PlacedFile>;
   /** The proofs that can be written in any form, with the one that this run needs. */
   readonly forms: ReadonlyMap<Source, ProofForm>;
   readonly checking?: Checking;
-  readonly established: EstablishedCounts;
 }
 
-async function describeOutputs(step: Step, folder: string): Promise<Record<string, FileRecord>> {
-  const proofs = linkSources(step).map(([, source]) => source);
-  const files: Record<string, FileRecord> = {};
-  for (const name of filesUnder(folder)) {
-    const isProof = step.stage.cached === false || proofs.includes(step.outputs[name.split("/")[0]]);
-    files[name] = await describeFile(`${folder}/${name}`, { isProof });
-  }
-  return files;
+/** Passes on at most ten calls a second. */
+function throttled<Value>(action: (value: Value) => void): (value: Value) => void {
+  let last = -Infinity;
+  return (value) => {
+    if (performance.now() - last < REPORT_MILLISECONDS) return;
+    last = performance.now();
+    action(value);
+  };
 }
 
-async function reportOf(step: Step, context: Parameters<Stage["run"]>[0], run: RunState): Promise<StageReport | void> {
-  const { setting, established, checking } = run;
-  if (step.stage === fanOut) {
-    const { runFanOut } = await import("../jobs/fan_out/fan_out.ts");
-    return runFanOut({ step, context: context as FanOutContext, setting, established });
-  }
-  try {
-    return await step.stage.run(context);
-  } catch (error) {
-    // The checker has stopped reading, and its cause is the one to report.
-    if (error instanceof BrokenRing) await checking!.conclude();
-    throw error;
-  }
-}
-
-/** `folder` holds the stage's outputs. */
-export async function execute(step: Step, folder: string, run: RunState): Promise<StageRecord> {
-  const { setting, placed, forms, checking } = run;
+export async function execute(step: Step, surroundings: Surroundings): Promise<StageRecord & { detour?: Detour }> {
+  const { run, placed, forms, checking, runner, fallback } = surroundings;
+  const { subject, jobs, memoryBytes, freshSeed, listener } = run;
   using files = new ArtifactFiles(checking);
+  using cleanUp = new DisposableStack();
   let stream: StreamWriter | undefined;
-  using host = new StageHost(setting, () => {
-    const waited = Math.floor(stream?.waitedSeconds() ?? 0);
-    const what = Object.values(step.outputs).some((source) => forms.has(source)) ? "of proof" : "written";
-    return `${sizeText(files.written)} ${what}${waited > 0 ? `, ${waited} s spent waiting for the checker` : ""}`;
-  });
   const inputs: Record<string, InputArtifact> = {};
   const outputs: Record<string, OutputArtifact> = {};
-  for (const [port, source] of Object.entries(step.inputs)) {
-    inputs[port] = files.input(placed.get(source)!.path, placed.get(source)!.name);
-  }
+  for (const [port, source] of Object.entries(step.inputs)) inputs[port] = files.input(placed.get(source)!);
   for (const [port, source] of Object.entries(step.outputs)) {
     const [form, { path }] = [forms.get(source), placed.get(source)!];
     if (form !== "binary") outputs[port] = files.output(path, form);
-    else outputs[port] = files.stream(path, stream = checking!.streamWriter(), setting.store ? CACHED_PROOF_BYTES : 0);
+    else outputs[port] = files.stream(path, stream = checking!.streamWriter(), run.keys ? CACHED_PROOF_BYTES : 0);
   }
+
+  const said = { warning: [] as string[], note: [] as string[] };
+  const say = (kind: keyof typeof said) => (text: string): void => {
+    said[kind].push(text.startsWith(`${subject.name}:`) ? FILE_NAME + text.slice(subject.name.length) : text);
+    listener({ kind, text });
+  };
+  let counters: Record<string, number> | undefined;
+  const sendCounters = throttled((counters: Record<string, number>) => listener({ kind: "counters", counters }));
+  let scratchFolder: string | undefined;
+  const scratch = (): string => scratchFolder ??= cleanUp.adopt(newFolder(run.folder, "scratch"), remove);
+  const services: StageServices = {
+    ...{ subject, jobs, memoryBytes, freshSeed, runner, fallback, scratch },
+    warn: say("warning"),
+    note: say("note"),
+    record: (more) => sendCounters(counters = { ...counters, ...more }),
+    adopt: (processId) => listener({ kind: "child", processId }),
+    progress: throttled((text) => {
+      const what = Object.values(outputs).some(({ form }) => form) ? "of proof" : "written";
+      const waited = Math.floor(stream?.waitedSeconds() ?? 0);
+      const wait = waited > 0 ? `, ${waited} s spent waiting for the checker` : "";
+      listener({ kind: "progress", text: `${text}, ${sizeText(files.written)} ${what}${wait}` });
+    }),
+    async tool(command, options) {
+      const { runTool } = await import("../jobs/tools.ts");
+      return runTool(command, { ...options, directory: scratch(), folder: newFolder(run.folder, "tool"), memoryBytes });
+    },
+  };
+
   checking?.starting(step);
-  const report = await reportOf(step, { ...host.services, options: step.options, inputs, outputs }, run) || {};
-  stream?.finish();
-  for (const [port, { path, form }] of Object.entries(outputs)) {
-    if (form !== "binary" && statIfPresent(path) === undefined) throw new Error(`it did not write its output ${port}`);
+  const context = { ...services, options: step.options, inputs, outputs };
+  const report = await Promise.try(() => step.stage.run(context)).catch(async (error) => {
+    // The checker has stopped reading the proof, and its own cause is the one to report.
+    if (error instanceof BrokenRing) await checking!.conclude();
+    throw error;
+  }) || {};
+  if (report.detour === undefined) {
+    stream?.finish();
+    const missing = Object.entries(outputs).find(([, { path, form }]) => form !== "binary" && !statIfPresent(path));
+    if (missing !== undefined) throw new Error(`it did not write its output ${missing[0]}`);
   }
-  const prefix = `${setting.given[0].name}:`;
+  const { type, parameters, estimate, unproved, secondChecks, detour } = report;
   return {
-    stage: step.stage.name,
-    type: report.type,
-    parameters: report.parameters && JSON.parse(JSON.stringify(report.parameters)),
-    estimate: report.estimate && { status: "uncertified", ...stated(report.estimate) },
-    unproved: report.unproved,
-    secondChecks: report.secondChecks,
-    warnings: host.warnings.map((text) => text.startsWith(prefix) ? `${FILE_NAME}:${text.slice(prefix.length)}` : text),
-    notes: host.notes,
-    counters: host.counters,
+    ...{ stage: step.stage.name, type, unproved, secondChecks, detour, counters },
+    parameters: parameters && JSON.parse(JSON.stringify(parameters)),
+    estimate: estimate && stated(estimate),
+    warnings: said.warning,
+    notes: said.note,
     streamedBytes: stream && files.streamed,
-    files: setting.store === undefined ? {} : await describeOutputs(step, folder),
   };
 }

@@ -1,9 +1,10 @@
-import assert from "node:assert/strict";
+import { dirname } from "node:path";
 import { pathFormula, Sandbox, testdata } from "../../dev/testing/sandbox.ts";
 import { artifacts, defineStage, runPipeline } from "../../mod.ts";
 import { compile } from "../../stages/compile.ts";
-import { filesUnder, folderOf } from "../files.ts";
-import { sparingDisk } from "./disk.ts";
+import { sparingDisk } from "../system/disk.ts";
+import { filesUnder } from "../system/files.ts";
+import assert from "node:assert/strict";
 
 const { text, count } = pathFormula(2500);
 /** Its ring holds 64 kB, a small part of the proof. */
@@ -25,7 +26,7 @@ for (const jobs of [1, 2]) {
     let files;
     const result = await runWith((context) => {
       compile.run(context);
-      files = filesUnder(folderOf(context.outputs.proof.path));
+      files = filesUnder(dirname(context.outputs.proof.path));
     }, { jobs });
     assert.deepEqual([result.count, files], [count, []]);
     assert.ok(result.stages[1].bytes.proof > 2 << 16);

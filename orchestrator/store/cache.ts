@@ -3,10 +3,10 @@
  * own, so runs can share a cache and evict each other's entries without locks.
  */
 import { sha256 } from "../../trusted/base/digest.ts";
-import { attempt, linkOrCopy, remove, replaceTextFile, statIfPresent } from "../files.ts";
-import { parseSize } from "../sizes.ts";
-import { isIntact, type StageRecord } from "./stage_record.ts";
-import { removeAbandonedWorkspaces, Workspace } from "./workspace.ts";
+import { attempt, bytesUnder, linkOrCopy, remove, replaceTextFile, statIfPresent } from "../system/files.ts";
+import { parseSize } from "../system/sizes.ts";
+import { removeAbandonedWorkspaces, Workspace } from "../system/workspace.ts";
+import { describeFolder, isIntact, type StageRecord } from "./stage_record.ts";
 
 const LAYOUT = "v1";
 const RECORD_FILE = ".record";
@@ -27,7 +27,7 @@ function defaultFolder(): string {
 }
 
 function sizeOf(record: StageRecord): number {
-  return Object.values(record.files).reduce((sum, file) => sum + file.bytes, ENTRY_BYTES);
+  return Object.values(record.files!).reduce((sum, file) => sum + file.bytes, ENTRY_BYTES);
 }
 
 export class Cache {
@@ -56,7 +56,7 @@ export class Cache {
       const [checksum, text] = Deno.readTextFileSync(`${entry}/${RECORD_FILE}`).split("\n");
       if (checksum !== await sha256(key + text)) return "damaged";
       const record: StageRecord = JSON.parse(text);
-      for (const [name, file] of Object.entries(record.files)) {
+      for (const [name, file] of Object.entries(record.files!)) {
         if (into !== undefined) linkOrCopy(`${entry}/${name}`, `${into}/${name}`);
         if (!await isIntact(`${entry}/${name}`, file)) return "damaged";
       }
@@ -67,10 +67,14 @@ export class Cache {
     }
   }
 
-  /** Keeps the files of a finished stage, unless they would fill half the cache or another run was faster. */
-  async store(key: string, record: StageRecord, from: string): Promise<void> {
-    const bytes = sizeOf(record);
-    if (bytes > this.capacity / 2) return;
+  /**
+   * Keeps the files of a finished stage, unless they would fill half the cache or another run was faster. Returns the
+   * record, with its files described if it was worth keeping.
+   */
+  async store(key: string, made: StageRecord, from: string): Promise<StageRecord> {
+    const bytes = bytesUnder(from) + ENTRY_BYTES;
+    if (bytes > this.capacity / 2) return made;
+    const record = { ...made, files: await describeFolder(from) };
     const text = JSON.stringify(record);
     const partial = `${from}.entry`;
     Deno.mkdirSync(partial);
@@ -79,6 +83,7 @@ export class Cache {
     attempt(() => Deno.renameSync(partial, `${this.entriesFolder}/${key}`));
     // Listing the cache is too slow for every small entry. This does it once for each hundredth of the capacity added.
     if (Math.random() * this.capacity < 100 * bytes) this.prune(this.capacity);
+    return record;
   }
 
   discard(key: string): void {

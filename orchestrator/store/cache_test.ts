@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
-import { finished, pathFormula, Sandbox, testdata } from "../../dev/testing/sandbox.ts";
-import { selfCommand } from "../jobs/process/self.ts";
-import { decodeProblem } from "../run/problem_file.ts";
+import { finished, pathFormula, Sandbox } from "../../dev/testing/sandbox.ts";
+import { isInstalled } from "../../dev/testing/surroundings.ts";
+import { selfCommand } from "../system/self.ts";
 import { Cache } from "./cache.ts";
 
 const DIRECT = ["certify", "f.cnf", "--pipeline=direct"];
@@ -41,7 +40,7 @@ Deno.test("a damaged entry is made again", async () => {
   assert.deepEqual(reasons(await box.json(...DIRECT)), ["cached", "cached"]);
 });
 
-Deno.test("silent damage to a proof too large to hash is found by the checker, and repaired", async () => {
+Deno.test("silent damage to a large proof is found, and repaired", async () => {
   const { text, count } = pathFormula(12_000);
   using box = new Sandbox({ "f.cnf": text });
   await box.run(...DIRECT, "--out=c");
@@ -50,7 +49,7 @@ Deno.test("silent damage to a proof too large to hash is found by the checker, a
   Deno.utimeSync(box.write(proof, box.read(proof).replace("\n", "?")), mtime, mtime);
   const result = await box.json(...DIRECT);
   assert.deepEqual([result.count, result.warnings], [count, [
-    "a proof from the cache may be damaged, so it is made again",
+    "the cache entry of compile is damaged, so the stage runs again",
   ]]);
 });
 
@@ -118,10 +117,20 @@ Deno.test("a cache that cannot be written is done without", async () => {
   assert.match(warnings[0], /^running without the cache/);
 });
 
-Deno.test("an entry and a formula of format version 1 still open", async () => {
-  using box = new Sandbox();
-  cpSync(testdata("cache"), box.root, { recursive: true });
-  const cache = new Cache(box.root);
-  assert.equal((await cache.fetch(cache.entries()[0].key, box.path("got"))).type, "wmc");
-  assert.ok(decodeProblem(Deno.readFileSync(box.path("got/formula/formula.bin"))).weights.size > 0);
+const MOUNTED = ["unshare", "-rm", "sh", "-c", `mount -t tmpfs -o size=$0 none cache && exec "$@"`];
+const mayMount = isInstalled("unshare") &&
+  new Deno.Command("unshare", { args: ["-rm", "mount", "-t", "tmpfs", "none", "/tmp"] }).outputSync().success;
+
+Deno.test("a cache whose disk is full, or fills up, is done without", { ignore: !mayMount }, async () => {
+  const { text, count } = pathFormula(2500);
+  using box = new Sandbox({ "f.cnf": text, "cache/here": "", "temporary/here": "" });
+  box.env.TMPDIR = box.path("temporary");
+  for (const size of ["4k", "200k"]) {
+    const ran = await finished(box.spawn([...MOUNTED, size, ...selfCommand(), ...DIRECT, "--out=c", "--json"]));
+    const result = JSON.parse(ran.stdout);
+    assert.deepEqual([ran.code, result.count], [0, count], result.message);
+    assert.match(result.warnings.join(), /running without the cache .* its disk is full/);
+    assert.equal((await box.json("verify", "c")).count, count);
+    assert.deepEqual(box.files("temporary"), ["temporary/here"]);
+  }
 });

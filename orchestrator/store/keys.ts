@@ -1,9 +1,9 @@
 import { sha256 } from "../../trusted/base/digest.ts";
-import type { Plan, Source, Step } from "../plan/plan.ts";
-import type { GivenFile } from "../plan/request.ts";
+import type { Prepared } from "../plan/prepare.ts";
+import type { Source, Step } from "../plan/steps.ts";
 import type { Cache } from "./cache.ts";
 import { CodeVersions } from "./code_version.ts";
-import type { StageRecord } from "./stage_record.ts";
+import { describeFolder, type FileRecords } from "./stage_record.ts";
 
 /** All that a stage's outputs depend on. */
 interface Ingredients {
@@ -29,17 +29,20 @@ function difference(before: Ingredients | undefined, now: Ingredients): string {
 
 /** Gives the steps of one run their keys, and compares them with those of the last run on a file of this name. */
 export class Keys {
-  private readonly identities = new Map<Source, string>();
+  /** By artifact, what gives the digest of its content. A large output is hashed only if some key needs it. */
+  private readonly identities = new Map<Source, () => string | Promise<string>>();
   private readonly code = new CodeVersions();
   private readonly history: Record<string, Ingredients>;
 
-  private constructor(private readonly cache: Cache, private readonly topic: string) {
+  private constructor(readonly cache: Cache, private readonly topic: string) {
     this.history = { ...cache.recall(topic) };
   }
 
-  static async of(cache: Cache, plan: Plan, files: readonly GivenFile[]): Promise<Keys> {
-    const keys = new Keys(cache, await sha256([Deno.cwd(), files[0].name, plan.pipeline.name].join("\0")));
-    for (const [index, { digest }] of files.entries()) keys.identities.set(plan.given[index], digest);
+  static async of(cache: Cache, { plan, subject, files }: Prepared): Promise<Keys> {
+    const keys = new Keys(cache, await sha256([Deno.cwd(), subject.name, plan.pipeline.name].join("\0")));
+    for (const [source, { digest }] of files) {
+      keys.identities.set(source, () => `${digest} ${JSON.stringify(subject.reading)}`);
+    }
     return keys;
   }
 
@@ -47,7 +50,7 @@ export class Keys {
     if (step.stage.cached === false || step.module === undefined) return { reason: "it is never cached" };
     const inputs: Record<string, string> = {};
     for (const [port, source] of Object.entries(step.inputs)) {
-      const identity = this.identities.get(source);
+      const identity = await this.identities.get(source)?.();
       if (identity === undefined) return { reason: `it depends on what ${source.maker!.step.name} makes` };
       inputs[port] = identity;
     }
@@ -58,12 +61,14 @@ export class Keys {
     return { key: await sha256(JSON.stringify(now)), reason };
   }
 
-  /** Takes note of a step's outputs, for the keys of later steps. */
-  async made(step: Step, { files }: StageRecord): Promise<void> {
+  /** Takes note of a step's outputs, for the keys of later steps: their description, or else their folder. */
+  made(step: Step, outputs: FileRecords | string): void {
     for (const [port, source] of Object.entries(step.outputs)) {
-      const own = Object.entries(files).filter(([path]) => path.startsWith(`${port}/`));
-      const listing = own.map(([path, { identity }]) => `${path.slice(port.length)} ${identity}`).join("\n");
-      this.identities.set(source, own.length > 1 ? await sha256(listing) : listing);
+      this.identities.set(source, async () => {
+        if (typeof outputs === "string") outputs = await describeFolder(outputs);
+        const own = Object.entries(outputs).filter(([path]) => path.startsWith(`${port}/`));
+        return sha256(own.map(([path, { identity }]) => `${path.slice(port.length)} ${identity}`).join("\n"));
+      });
     }
   }
 

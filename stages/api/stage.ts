@@ -1,8 +1,10 @@
 import type { z } from "zod";
-import type { Guarantee } from "../../trusted/kernel/link.ts";
 import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import type { Rational } from "../../trusted/kernel/formula/rational.ts";
+import type { Guarantee } from "../../trusted/kernel/link.ts";
 import type { ArtifactKind, InputArtifact, OptionalKind, OutputArtifact } from "./artifacts.ts";
+import type { Detour } from "./detour.ts";
+import type { Subject } from "./subject.ts";
 
 export { artifacts, defineArtifact, optional } from "./artifacts.ts";
 export type { ArtifactKind, InputArtifact, OutputArtifact } from "./artifacts.ts";
@@ -12,7 +14,7 @@ export type Ports = Readonly<Record<string, ArtifactKind>>;
 
 /** The link of the certificate that a stage's files form. It is about the stage's first `formula` input. */
 export interface LinkDeclaration<Inputs extends Ports = Ports, Outputs extends Ports = Ports> {
-  /** Names the folder of `trusted/kernel/` that checks it. */
+  /** One of the kinds that the checker knows. */
   readonly kind: string;
   /** By role, the artifact that plays it. Each file of a folder artifact takes its own name as its role. */
   readonly files: Readonly<Record<string, `inputs.${keyof Inputs & string}` | `outputs.${keyof Outputs & string}`>>;
@@ -47,6 +49,8 @@ export interface StageReport {
   /** True if the stage has an estimate, but no proof for its link. The run then ends before `check`. */
   readonly unproved?: boolean;
   readonly secondChecks?: readonly SecondCheck[];
+  /** Present if the stage has stopped before its work was done. */
+  readonly detour?: Detour;
 }
 
 export interface ToolOptions {
@@ -65,6 +69,14 @@ export interface ToolOutcome {
 
 /** What a stage may use besides its options and artifacts. */
 export interface StageServices {
+  /** The user's formula, for a stage that has the input `artifacts.input`. */
+  readonly subject: Subject;
+  /** Present if the stage may give way, with the effort of search after which it should. */
+  readonly fallback?: { readonly afterEffort?: number };
+  /** Drawn once for the whole run, so that a route which starts again makes no second draw. */
+  readonly freshSeed: string;
+  /** Work that the runner does for a stage, because its outcome can make a result `certified`. */
+  readonly runner: { check(certificate: OutputArtifact): Promise<void>; fanOut(context: never): Promise<void> };
   /** How many threads the stage may keep busy. */
   readonly jobs: number;
   /** The limit on the resident memory of the whole process, a checker on another thread included. */
@@ -106,6 +118,8 @@ export interface Stage<
   readonly inputs: Inputs;
   readonly outputs: Outputs;
   readonly link?: LinkDeclaration<NoInfer<Inputs>, NoInfer<Outputs>>;
+  /** True for the stage that calls `runner.check`. It is given the chain of the links before it. */
+  readonly checks?: boolean;
   /** False if the outputs are not a function of the options and inputs, as with fresh random bits. */
   readonly cached?: boolean;
   /** Throws `InputError`, `LimitError` or `Rejection` to end the run with that status. Anything else is `failed`. */

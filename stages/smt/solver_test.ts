@@ -7,16 +7,14 @@ import { Congruences } from "../../engines/smt/congruences.ts";
 import { wordHash } from "../../engines/smt/word_hash.ts";
 import { wordOracle } from "../../engines/smt/word_oracle.ts";
 import { stac } from "../../engines/stac/stac.ts";
+import { givenFile, Subject } from "../api/subject.ts";
 import { withWordSolver } from "./solver.ts";
 
 const ignore = !isInstalled("z3");
 
-function solving(text, use) {
-  return withWordSolver(
-    { name: "f.smt2", bytes: () => new TextEncoder().encode(text) },
-    { adopt() {}, note() {} },
-    use,
-  );
+async function solving(text, use) {
+  const subject = await Subject.of(await givenFile("f.smt2", new TextEncoder().encode(text)));
+  return withWordSolver({ subject, adopt() {}, note() {} }, use);
 }
 
 function assertNear(estimate, truth) {

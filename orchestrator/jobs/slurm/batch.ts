@@ -11,9 +11,9 @@
 import { createHash, randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { replaceTextFile } from "../../files.ts";
+import { replaceTextFile } from "../../system/files.ts";
+import { jobPaths } from "../job_folder.ts";
 import type { Ending, Job } from "../pool.ts";
-import { jobPaths } from "../process/job_folder.ts";
 import { refresh } from "./shared_folder.ts";
 
 const VERSION = 1;

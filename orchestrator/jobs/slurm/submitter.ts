@@ -1,8 +1,8 @@
 /** Makes batches of jobs and hands them to `sbatch`. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { selfCommand } from "../../system/self.ts";
 import type { Job } from "../pool.ts";
-import { selfCommand } from "../process/self.ts";
 import { Batch } from "./batch.ts";
 import { readQueue, type SiteLimits, siteLimits, submitArray } from "./commands.ts";
 import { readOptions, type UserOptions } from "./options.ts";

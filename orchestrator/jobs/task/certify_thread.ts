@@ -1,8 +1,0 @@
-/** A task's thread that begins with what most runs need, since Deno loads one graph of modules faster than several. */
-import "../../../stages/b_plus_e.ts";
-import "../../../stages/compile.ts";
-import "../../../stages/read.ts";
-import "../../../stages/recover_gates.ts";
-import "../../../stages/simplify.ts";
-import "../../run/run_pipeline.ts";
-import "./task_thread.ts";
