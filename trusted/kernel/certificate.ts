@@ -26,7 +26,7 @@ export interface CertificateOptions extends ReadingFlags {
   readonly about?: string;
   readonly audit?: Audit;
   readonly needsCircuit?: boolean;
-  /** Is told where the folder's own chain stands: when the input is read, and when a link is accepted. */
+  /** Is called with the input's problem, and then with the outcome of each link. Links of parts are not reported. */
   readonly onProgress?: (outcome: LinkOutcome) => void;
 }
 

@@ -1,4 +1,4 @@
-/** The files of a certificate, which somebody may be changing, and whose names may lead anywhere. */
+/** Opens a certificate's files safely: a name may point outside the folder, and a file may change during the check. */
 import { InputError } from "../base/errors.ts";
 import type { FoundFile } from "./link.ts";
 import { Rejection, Unreadable } from "./rejection.ts";

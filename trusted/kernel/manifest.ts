@@ -8,7 +8,7 @@ import { readFound } from "./link_files.ts";
 export const MANIFEST_FILE = "manifest.json";
 /** The user's file, byte for byte. The name is fixed so that no manifest can pass another file off as the input. */
 export const INPUT_FILE = "input";
-/** Where a chain that settles nothing ends. */
+/** The formula that a chain ends in, if it gives no count. */
 export const REDUCED_FILE = "reduced.cnf";
 export const MANIFEST_FORMAT = "countersign-certificate";
 /** Only stored folders have version 1, which records no reading. languages/stored_folders.ts has their rules. */

@@ -34,7 +34,7 @@ const OTHER_FORMS = [
   ["BZh", "packed with bzip2"],
 ];
 
-/** Where work is accounted for. */
+/** Counts the work that a proof causes, and stops the check at the limit. */
 export type Meter = Pick<Scanner, "spend">;
 
 /** The work that one proof has caused. */

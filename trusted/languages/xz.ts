@@ -1,6 +1,9 @@
 /**
  * The container of an xz file. The library decodes the data and verifies CRCs, but takes neither a SHA-256 check nor a
  * large dictionary. So each block goes to it as a stream of its own, without either.
+ *
+ * No other library does the whole job in both Deno and a browser: xz-compat accepts a wrong SHA-256, node-liblzma's
+ * self-contained build fails to load, and @napi-rs/lzma needs a native addon, or WASI with threads.
  */
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";

@@ -45,7 +45,7 @@ export class StrictDimacs {
   private readonly weights = new Map<number, Rational>();
   private line = 1;
 
-  /** Throws an `InputError` if the text is not strict DIMACS, or is past a limit. That on lines spares lists. */
+  /** Throws an `InputError` unless the text is strict DIMACS. Clauses and projections may be longer than `lineBytes`. */
   constructor(
     private readonly text: Uint8Array,
     private readonly file: string,

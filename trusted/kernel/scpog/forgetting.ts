@@ -10,12 +10,12 @@ import { Steps } from "./steps.ts";
 import { Summaries } from "./summaries.ts";
 
 const DEAD = -1;
-/** Dead nodes are dropped once they take this many words, and one for every so many that a pass must then move. */
+/** Compaction waits until dead nodes take `LEAST_DEAD` words, plus one for every `WORDS_PER_DEAD` that it must move. */
 const LEAST_DEAD = 1 << 18;
 const WORDS_PER_DEAD = 6;
 
 /**
- * Steps that, in a proof which names its dead nodes, sum up each node as it is declared and drop it when it dies.
+ * Checks a proof that names its dead nodes. Each node gets its summary when it is declared, and is dropped when it dies.
  *
  * A death only takes away: the node, its summary and every clause that mentions it can no longer be used, and its name
  * is never declared again. So what is accepted with the deaths is accepted without them, with the same count.

@@ -23,7 +23,7 @@ export class LongNumbers {
     this.below = -this.above;
   }
 
-  /** Returns the value. */
+  /** Returns the value. If it is long, its bits count towards the limit. */
   charged(value: bigint): bigint {
     if ((value < this.above && value > this.below) || (this.bits += bitLength(value)) <= this.limit) return value;
     const what = `numbers of over ${this.ordinaryBits} bits`;

@@ -163,7 +163,7 @@ export function readDimacs(text: Uint8Array, options: ReadOptions): Input {
     problem = { ...widened(frame, gates.variables), clauses: gates.clauses.build() };
   }
   if (sums.length > 0) declarations.remarks.trusted.push("the translation from cardinality constraints to clauses");
-  // Clauses and x lines are not the whole of a file that has sums, so no proof may take them for it.
+  // `written` has no place for sums, so a proof about it would be about only a part of the file.
   const written = sums.length > 0 ? undefined : { clauses, xors };
   return { format: "dimacs", problem, userVariables: frame.variables, ...declarations.remarks.said(), written };
 }
