@@ -9,7 +9,7 @@ import { Cache } from "../store/cache.ts";
 import { requireDeliverable } from "../store/delivery.ts";
 import { Keys } from "../store/keys.ts";
 import { OpenSite, type Site } from "../store/site.ts";
-import { isDiskFull } from "../system/disk.ts";
+import { isDiskFull } from "../system/disk_full.ts";
 import { attempt } from "../system/files.ts";
 import { DEFAULT_MEMORY } from "../system/sizes.ts";
 import { temporaryFolder, Workspace } from "../system/workspace.ts";

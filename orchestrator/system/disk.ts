@@ -10,11 +10,6 @@ const RESERVE_BYTES = 64 << 20;
 /** A run has stopped before it filled a disk. */
 class DiskLimit extends LimitError {}
 
-export function isDiskFull(error: unknown): boolean {
-  // Deno gives no `code` for a file past its limit (27) or a quota (122), and an error from a thread has lost its own.
-  return error instanceof DiskLimit || /\(os error (27|28|122)\)|^(ENOSPC|EDQUOT):/.test((error as Error)?.message);
-}
-
 function freeBytes(folder: string): number {
   const { bavail, bsize, blocks } = process.getBuiltinModule("node:fs").statfsSync(folder);
   // Some network file systems give no figures.
