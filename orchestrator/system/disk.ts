@@ -1,14 +1,11 @@
 import { dirname } from "node:path";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
-import { LimitError } from "../../trusted/base/errors.ts";
+import { DiskLimit } from "./disk_full.ts";
 import { sizeText } from "./sizes.ts";
 
 /** The disk is looked at after every so many bytes, and other programs are left this much of it. */
 const LOOK_BYTES = 16 << 20;
 const RESERVE_BYTES = 64 << 20;
-
-/** A run has stopped before it filled a disk. */
-class DiskLimit extends LimitError {}
 
 function freeBytes(folder: string): number {
   const { bavail, bsize, blocks } = process.getBuiltinModule("node:fs").statfsSync(folder);
