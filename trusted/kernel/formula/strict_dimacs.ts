@@ -84,7 +84,7 @@ export class StrictDimacs {
   /** Appends the literals before the 0 that ends the line, and returns the list's size. */
   private readList(at: number, end: number, list: IntList): number {
     const { text } = this;
-    const { variables } = this.header ?? this.refuse('the "p cnf" header must come first');
+    const { variables } = this.header ?? this.refuse('expected the "p cnf" header first');
     for (;;) {
       while (text[at] === SPACE || text[at] === TAB) at++;
       if (text[at] === ZERO && at + 1 === end) return list.size;
