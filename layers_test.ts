@@ -22,15 +22,16 @@ const ORCHESTRATOR = [
   "plan",
   "proved",
   "request",
-  "system",
 ];
 const LAYERS = [
   "browser",
   "cli",
   "campaign",
   ...ORCHESTRATOR.map((name) => `orchestrator/${name}`),
+  "questions",
   "stages",
   "engines",
+  "system",
   "trusted",
   "trusted/base",
 ];

@@ -23,4 +23,4 @@ export { InputError, LimitError } from "./trusted/base/errors.ts";
 export type { Problem } from "./trusted/kernel/formula/problem.ts";
 export { Rational } from "./trusted/kernel/formula/rational.ts";
 export { query, type QueryOptions } from "./orchestrator/library/query.ts";
-export type { Queries, Semiring } from "./orchestrator/query/queries.ts";
+export type { Queries, Semiring } from "./questions/queries.ts";

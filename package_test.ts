@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { filesUnder } from "./orchestrator/system/files.ts";
+import { filesUnder } from "./system/files.ts";
 
 const read = (name) => Deno.readTextFileSync(`${import.meta.dirname}/${name}`);
 const { dependencies, bundleDependencies } = JSON.parse(read("package.json"));

@@ -1,4 +1,4 @@
-import { FolderLock, type Holder, LOCK_FILE } from "../orchestrator/system/lock.ts";
+import { FolderLock, type Holder, LOCK_FILE } from "../system/lock.ts";
 import { InputError } from "../trusted/base/errors.ts";
 
 const RENEWAL_MILLISECONDS = 20_000;

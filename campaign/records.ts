@@ -5,7 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import type { Limits, Machine, Usage } from "../orchestrator/jobs/pool.ts";
-import { replaceTextFile } from "../orchestrator/system/files.ts";
+import { replaceTextFile } from "../system/files.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import { couldNotStart, readAgain, withPrintedDoubts } from "./outcomes.ts";
 import { isCount } from "./report/counts.ts";

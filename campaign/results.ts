@@ -1,6 +1,6 @@
 /** Gathers a campaign's records into its results, and writes them in each format. */
 import { join } from "node:path";
-import { replaceTextFile } from "../orchestrator/system/files.ts";
+import { replaceTextFile } from "../system/files.ts";
 import type { Run } from "./plan.ts";
 import { runFolder } from "./records.ts";
 import { judge } from "./report/agreement.ts";

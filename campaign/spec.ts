@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import { z } from "zod";
 import type { Limits } from "../orchestrator/jobs/pool.ts";
 import { readYaml, validate, type YamlPath } from "../orchestrator/plan/yaml_file.ts";
-import { parseSize } from "../orchestrator/system/sizes.ts";
+import { parseSize } from "../system/sizes.ts";
 import { InputError, type Place } from "../trusted/base/errors.ts";
 import { isCount } from "./report/counts.ts";
 

@@ -1,6 +1,6 @@
 /** Holds a command line, as `node:util` cuts it up, against a command's table. */
 import { parseArgs } from "node:util";
-import { flagName, type Option } from "../orchestrator/request/options.ts";
+import { flagName, type Option } from "../system/options.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import type { Command } from "./command.ts";
 import { table } from "./terminal.ts";

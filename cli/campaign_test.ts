@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CampaignFolder, script } from "../dev/testing/campaigns.ts";
 import { slurmTest } from "../dev/testing/slurm.ts";
-import { ask } from "../orchestrator/system/programs.ts";
-import { selfCommand } from "../orchestrator/system/self.ts";
+import { ask } from "../system/programs.ts";
+import { selfCommand } from "../system/self.ts";
 
 const SMOKE = join(import.meta.dirname, "../workflows/smoke.yaml");
 

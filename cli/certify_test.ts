@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { finished, Sandbox, testdata, until } from "../dev/testing/sandbox.ts";
-import { selfCommand } from "../orchestrator/system/self.ts";
+import { selfCommand } from "../system/self.ts";
 import { junitXml, summaryRow } from "./ci_reports.ts";
 import { competitionLines } from "./competition_format.ts";
 

@@ -1,4 +1,4 @@
-import type { Options, Rule } from "../orchestrator/request/options.ts";
+import type { Options, Rule } from "../system/options.ts";
 import type { Thread } from "../trusted/base/threads.ts";
 
 /** By flag, what the user gave: a list of texts if it may be repeated, else a value that meets its rule, or its text. */

@@ -1,5 +1,5 @@
 import { isCount, parseCount } from "../campaign/report/counts.ts";
-import { oneOf } from "../orchestrator/request/options.ts";
+import { oneOf } from "../system/options.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import { Rational } from "../trusted/kernel/formula/rational.ts";
 import type { Gate } from "../trusted/kernel/gate.ts";

@@ -1,6 +1,6 @@
 import { bareResult, describeFailure, EXIT_CODES } from "../orchestrator/request/result.ts";
 import { startTaskThread } from "../orchestrator/schedule/start.ts";
-import { findModule } from "../orchestrator/system/modules.ts";
+import { findModule } from "../system/modules.ts";
 import { InputError } from "../trusted/base/errors.ts";
 import { startThread, type Thread } from "../trusted/base/threads.ts";
 import type { Command, FlagValues } from "./command.ts";

@@ -3,7 +3,7 @@ import type { COMMON, GATE, OUTPUT } from "../orchestrator/request/options.ts";
 import type { Task } from "../orchestrator/request/request.ts";
 import { bareResult, describeFailure, EXIT_CODES, type Result } from "../orchestrator/request/result.ts";
 import { type Schedule, scheduled, type Work } from "../orchestrator/schedule/scheduler.ts";
-import { DEFAULT_MEMORY } from "../orchestrator/system/sizes.ts";
+import { DEFAULT_MEMORY } from "../system/sizes.ts";
 import type { Thread } from "../trusted/base/threads.ts";
 import type { FlagValues } from "./command.ts";
 import { competitionLines } from "./competition_format.ts";

@@ -1,5 +1,5 @@
 import type { Display } from "../orchestrator/schedule/scheduler.ts";
-import { fileSink } from "../orchestrator/system/files.ts";
+import { fileSink } from "../system/files.ts";
 
 const REDRAW_MILLISECONDS = 100;
 /** In a log, the first line of progress comes after this long, and each wait is so much longer, up to the longest. */

@@ -1,7 +1,9 @@
 import { z } from "zod";
+import type { FinishedPilot } from "../engines/compile/pilot.ts";
 import { preprocess } from "../engines/preprocess/preprocess.ts";
 import { artifacts, defineStage, optional } from "./api/stage.ts";
 import { givenAdvice, readAdvice } from "./cubes/advice.ts";
+import { pilotArtifact, writePilot } from "./preprocess/pilot.ts";
 import { effortOption, gatesArtifact, readGates, reduce, reduction } from "./preprocess/shared.ts";
 
 export const bPlusE = defineStage({
@@ -14,13 +16,16 @@ export const bPlusE = defineStage({
     pilot: z.boolean().default(false).describe("For hashing: stop before the SAT calls if a pilot run is easy"),
   }),
   inputs: { formula: artifacts.formula, gates: optional(gatesArtifact), advice: optional(givenAdvice) },
-  ...reduction,
+  outputs: { ...reduction.outputs, pilot: pilotArtifact },
+  link: reduction.link,
   run(context): void {
     const { inputs, options } = context;
     const effort = options.effort * (inputs.advice === undefined ? 1 : readAdvice(inputs.advice).preprocessing);
-    reduce(
-      context,
-      (problem, proof) => preprocess(problem, proof, { ...options, effort, gates: readGates(inputs.gates, problem) }),
-    );
+    let pilot: FinishedPilot | undefined;
+    reduce(context, (problem, proof) => {
+      const gates = readGates(inputs.gates, problem);
+      return preprocess(problem, proof, { ...options, effort, gates, onCompiled: (finished) => pilot = finished });
+    });
+    writePilot(context.outputs.pilot, pilot);
   },
 });

@@ -13,7 +13,7 @@ export const cakeScpog = defineStage({
   cached: false,
   async run({ inputs, options, ...services }): Promise<StageReport> {
     const name = "cake_scpog";
-    const path = await installed([name], "https://github.com/rebryant/scpog");
+    const path = installed([name], "https://github.com/rebryant/scpog");
     const acceptance = /^s VERIFIED (CPOG REPRESENTATION|UNSAT)$/m;
     const checker = { ...options, name, path, suffixes: [".cnf", ".scpog"], acceptance } as const;
     return { secondChecks: [await checkProofs(checker, inputs.certificate, services)] };

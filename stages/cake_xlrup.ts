@@ -13,7 +13,7 @@ export const cakeXlrup = defineStage({
   cached: false,
   async run({ inputs, options, ...services }): Promise<StageReport> {
     const name = "cake_xlrup";
-    const path = await installed([name], "https://github.com/meelgroup/frat-xor");
+    const path = installed([name], "https://github.com/meelgroup/frat-xor");
     const checker = {
       ...options,
       name,

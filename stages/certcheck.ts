@@ -36,8 +36,8 @@ export const certcheck = defineStage({
     if (link.parameters!.version === 2) {
       throw new InputError("CertCheck does not know rounded counts; use --set random-bits.rounding=false");
     }
-    const program = await installed([CHECKER, "certcheck_cnf_xor"], "https://github.com/meelgroup/approxmc-cert");
-    const cake = await installed(["cake_xlrup"], "https://github.com/meelgroup/frat-xor");
+    const program = installed([CHECKER, "certcheck_cnf_xor"], "https://github.com/meelgroup/approxmc-cert");
+    const cake = installed(["cake_xlrup"], "https://github.com/meelgroup/frat-xor");
 
     // CertCheck writes beside its formula, so it sees the files through links in the scratch folder.
     const { files, parameters } = link;

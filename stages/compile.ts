@@ -6,6 +6,7 @@ import type { Problem } from "../trusted/kernel/formula/problem.ts";
 import { unlessStopped } from "./api/detour.ts";
 import { artifacts, defineStage, optional, type StageReport } from "./api/stage.ts";
 import { givenAdvice, readAdvice } from "./cubes/advice.ts";
+import { pilotArtifact, pilotOf, writeProofOf } from "./preprocess/pilot.ts";
 
 const MEGABYTE = 2 ** 20;
 /** What a run takes before anything is cached: Deno with its threads, and for each literal the tables of both sides. */
@@ -44,12 +45,17 @@ export const compile = defineStage({
     simplifyAgain: z.boolean().default(false)
       .describe("Try more preprocessing as the search lasts, and start the run again with it where that pays"),
   }),
-  inputs: { formula: artifacts.formula, advice: optional(givenAdvice) },
+  inputs: { formula: artifacts.formula, advice: optional(givenAdvice), pilot: optional(pilotArtifact) },
   outputs: { cnf: artifacts.cnf, proof: artifacts.scpog },
   link: { kind: "scpog", streamed: true, anyForm: true, files: { formula: "outputs.cnf", proof: "outputs.proof" } },
-  run({ inputs, outputs, options, memoryBytes, fallback, progress, record }): StageReport {
+  run({ inputs, outputs, options, memoryBytes, fallback, progress, record }): StageReport | Promise<void> {
     const problem = inputs.formula.problem();
     outputs.cnf.write((sink) => writeDimacs(problem, sink));
+    const pilot = options.cacheMegabytes === undefined ? pilotOf(problem, inputs.pilot) : undefined;
+    if (pilot !== undefined) {
+      record(pilot.counters);
+      return writeProofOf(pilot, outputs.proof);
+    }
     const detour = unlessStopped((stop) =>
       compileProblem(problem, outputs.proof.sink(), {
         cacheBytes: options.cacheMegabytes === undefined

@@ -26,7 +26,7 @@ export const d4 = defineStage({
   // No key covers the program, and a kept circuit would still be refused after its D4 had been replaced.
   cached: false,
   async run({ inputs, outputs, options, scratch, tool }): Promise<void> {
-    const program = await installed(options.program ? [options.program] : NAMES, "https://github.com/crillab/d4v2");
+    const program = installed(options.program ? [options.program] : NAMES, "https://github.com/crillab/d4v2");
     const problem = plain(inputs.formula.problem());
     const { count, starts } = problem.clauses;
     // Version 2 crashes on an empty clause.

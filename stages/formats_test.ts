@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Sandbox, testdata } from "../dev/testing/sandbox.ts";
 import { isInstalled, sharedFile } from "../dev/testing/surroundings.ts";
 import { certify, runPipeline, verify } from "../mod.ts";
-import { selfCommand } from "../orchestrator/system/self.ts";
+import { selfCommand } from "../system/self.ts";
 
 const run = (file, pipeline, options = {}) => runPipeline(file, { pipeline, cache: false, jobs: 1, ...options });
 

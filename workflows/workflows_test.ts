@@ -5,8 +5,8 @@ import { parse } from "yaml";
 import { loadSpec } from "../campaign/spec.ts";
 import { CampaignFolder } from "../dev/testing/campaigns.ts";
 import { isInstalled, sharedFile } from "../dev/testing/surroundings.ts";
-import { ask } from "../orchestrator/system/programs.ts";
-import { selfCommand } from "../orchestrator/system/self.ts";
+import { ask } from "../system/programs.ts";
+import { selfCommand } from "../system/self.ts";
 
 const here = (name) => join(import.meta.dirname, name);
 const workflow = (name) => parse(readFileSync(here(name), "utf8"));

@@ -1,5 +1,5 @@
 /** Figures as people read them. An absent figure is a dash. */
-import { sizeText } from "../../orchestrator/system/sizes.ts";
+import { sizeText } from "../../system/sizes.ts";
 
 const ABSENT = "–";
 

@@ -1,5 +1,5 @@
 import { Cache, type CacheEntry } from "../../orchestrator/store/cache.ts";
-import { parseSize, sizeText } from "../../orchestrator/system/sizes.ts";
+import { parseSize, sizeText } from "../../system/sizes.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import { defineCommand } from "../command.ts";
 import { print, printable, table } from "../terminal.ts";

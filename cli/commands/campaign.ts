@@ -1,8 +1,9 @@
 import { basename } from "node:path";
 import type { CampaignOptions } from "../../campaign/campaign.ts";
 import type { Spec } from "../../campaign/spec.ts";
-import { COMMON, oneOf } from "../../orchestrator/request/options.ts";
+import { COMMON } from "../../orchestrator/request/options.ts";
 import { EXIT_CODES } from "../../orchestrator/request/result.ts";
+import { oneOf } from "../../system/options.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import { defineCommand } from "../command.ts";
 import { print, printable } from "../terminal.ts";

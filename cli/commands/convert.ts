@@ -1,5 +1,5 @@
 import { COMPACT_SUFFIX, convertProof } from "../../orchestrator/check/proof_forms.ts";
-import { statIfPresent, writingTo } from "../../orchestrator/system/files.ts";
+import { statIfPresent, writingTo } from "../../system/files.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import { isFile } from "../../trusted/kernel/folder.ts";
 import { defineCommand } from "../command.ts";

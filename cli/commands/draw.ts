@@ -2,7 +2,7 @@ import { guardOf, labelOf } from "../../orchestrator/plan/describe.ts";
 import { type Plan, type Route, routesOf } from "../../orchestrator/plan/plan.ts";
 import { planAlone } from "../../orchestrator/plan/prepare.ts";
 import type { Source, Step } from "../../orchestrator/plan/steps.ts";
-import { writingTo } from "../../orchestrator/system/files.ts";
+import { writingTo } from "../../system/files.ts";
 import { defineCommand } from "../command.ts";
 import { print } from "../terminal.ts";
 

@@ -1,6 +1,6 @@
-import { flagName } from "../../orchestrator/request/options.ts";
 import { EXIT_CODES, Failure } from "../../orchestrator/request/result.ts";
-import { statIfPresent } from "../../orchestrator/system/files.ts";
+import { statIfPresent } from "../../system/files.ts";
+import { flagName } from "../../system/options.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import { readingIn } from "../../trusted/kernel/formula/reading.ts";
 import { quoted } from "../../trusted/languages/shared/cursor.ts";

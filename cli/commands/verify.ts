@@ -1,4 +1,5 @@
-import { COMMON, flagName, GATE, OUTPUT, VERIFY } from "../../orchestrator/request/options.ts";
+import { COMMON, GATE, OUTPUT, VERIFY } from "../../orchestrator/request/options.ts";
+import { flagName } from "../../system/options.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import { defineCommand } from "../command.ts";
 import { perform } from "../outcome.ts";

@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { lackingInSemiring, type Semiring } from "../../engines/query/semiring.ts";
 import type { UserFormula } from "../../engines/query/user_formula.ts";
-import type { Conditioned, Weights } from "../../orchestrator/query/conditions.ts";
+import type { Conditioned, Weights } from "../../questions/conditions.ts";
 import { InputError, placed } from "../../trusted/base/errors.ts";
 import { loadBytes } from "../../trusted/base/files.ts";
 import { Cursor, END, quoted } from "../../trusted/languages/shared/cursor.ts";

@@ -1,4 +1,4 @@
-import { flagName } from "../../orchestrator/request/options.ts";
+import { flagName } from "../../system/options.ts";
 import type { QueryTask } from "./table.ts";
 
 function shellWord(word: string): string {

@@ -1,5 +1,5 @@
 /** The flags and questions of `query`. The main thread imports only these, so that it starts quickly. */
-import { digits, seed } from "../../orchestrator/query/options.ts";
+import { digits, seed } from "../../questions/options.ts";
 import { COMMON, OUTPUT } from "../../orchestrator/request/options.ts";
 import type { RunOptions } from "../../orchestrator/request/request.ts";
 import type { FlagValues } from "../command.ts";

@@ -1,16 +1,16 @@
 /** The thread of `query`. It opens a circuit and prints the answer, both within the limits. */
 import type { UserFormula } from "../../engines/query/user_formula.ts";
 import type { Needs } from "../../orchestrator/query/certify_for.ts";
-import { Conditioned } from "../../orchestrator/query/conditions.ts";
+import { Conditioned } from "../../questions/conditions.ts";
 import { openCertificate } from "../../orchestrator/query/open.ts";
 import { circuitOf, libraryRemedy, type Opened } from "../../orchestrator/query/opened.ts";
-import { Queries } from "../../orchestrator/query/queries.ts";
+import { Queries } from "../../questions/queries.ts";
 import { Journal, type Listener, secondsSince } from "../../orchestrator/request/journal.ts";
 import type { Answer } from "../../orchestrator/request/result.ts";
 import { serve } from "../../orchestrator/schedule/serve.ts";
 import type { Site } from "../../orchestrator/store/site.ts";
-import { fileSink } from "../../orchestrator/system/files.ts";
-import { serialise } from "../../orchestrator/system/serialise.ts";
+import { fileSink } from "../../system/files.ts";
+import { serialise } from "../../system/serialise.ts";
 import { printable } from "../terminal.ts";
 import { printAnswer, type Request } from "./answers.ts";
 import { loadSemiring, requireWeightsSettled, weightFlags, weightsFile } from "./flag_readers.ts";

@@ -2,7 +2,7 @@
  * Measures what short inputs can cost: `deno run -A dev/benchmarks/costly.ts [PATTERN] [FLAGS OF CERTIFY...]`.
  * Needs GNU time.
  */
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { COSTLY_FORMULAS } from "../testing/costly_formulas.ts";
 import { COSTLY_PROOFS } from "../testing/costly_proofs.ts";
 import { finished, Sandbox } from "../testing/sandbox.ts";

@@ -11,7 +11,7 @@ import { basename, resolve } from "node:path";
 import { print, table } from "../../cli/terminal.ts";
 import type { Usage } from "../../orchestrator/jobs/pool.ts";
 import { jobPaths } from "../../orchestrator/jobs/job_folder.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { resultIn } from "../../orchestrator/request/command_line.ts";
 import { supervise } from "../../orchestrator/jobs/supervise.ts";
 import type { Result } from "../../orchestrator/request/result.ts";

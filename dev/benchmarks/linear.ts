@@ -11,7 +11,7 @@ import { join } from "node:path";
 import { print, table } from "../../cli/terminal.ts";
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import { LocalPool } from "../../orchestrator/jobs/local_pool.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { MemorySink } from "../../trusted/base/bytes.ts";
 import { parse } from "../../trusted/languages/opb/read.ts";
 import { isInstalled } from "../testing/surroundings.ts";

@@ -8,7 +8,7 @@
 import { basename, resolve } from "node:path";
 import { print, table } from "../../cli/terminal.ts";
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { MemorySink } from "../../trusted/base/bytes.ts";
 import { isTrivial, type LinearProblem, mirrored, totalOf } from "../../trusted/links/shared/constraint.ts";
 import { readInput } from "../../trusted/languages/input.ts";

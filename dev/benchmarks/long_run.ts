@@ -6,10 +6,10 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { print, table } from "../../cli/terminal.ts";
-import { filesUnder } from "../../orchestrator/system/files.ts";
+import { filesUnder } from "../../system/files.ts";
 import { startTaskThread } from "../../orchestrator/schedule/start.ts";
 import { scheduled } from "../../orchestrator/schedule/scheduler.ts";
-import { parseSize, sizeText } from "../../orchestrator/system/sizes.ts";
+import { parseSize, sizeText } from "../../system/sizes.ts";
 
 const SAMPLES = 60;
 

@@ -6,7 +6,7 @@
  */
 import { print } from "../../cli/terminal.ts";
 import { stepWriter } from "../../engines/scpog/forms.ts";
-import { sizeText } from "../../orchestrator/system/sizes.ts";
+import { sizeText } from "../../system/sizes.ts";
 import { MemorySink, memorySource } from "../../trusted/base/bytes.ts";
 import { WideList } from "../../trusted/base/wide_list.ts";
 import { checkScpog } from "../../trusted/links/scpog/check.ts";

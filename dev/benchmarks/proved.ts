@@ -8,7 +8,7 @@
  */
 import { basename, resolve } from "node:path";
 import { geometricMean } from "../../campaign/report/statistics.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { provedProgram } from "../../orchestrator/proved/program.ts";
 import { cakeSettings } from "../../stages/outside/second_check.ts";
 import { Folder } from "../../trusted/kernel/folder.ts";

@@ -9,7 +9,7 @@
 import { basename, resolve } from "node:path";
 import { print, table } from "../../cli/terminal.ts";
 import { certify } from "../../mod.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { Rational } from "../../trusted/kernel/formula/rational.ts";
 import { plainText } from "../../trusted/languages/text.ts";
 import { type Timed, timed } from "./timing.ts";

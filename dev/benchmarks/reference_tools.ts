@@ -7,7 +7,7 @@
  */
 import { join, resolve } from "node:path";
 import { geometricMean } from "../../campaign/report/statistics.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { type Timed, timed } from "./timing.ts";
 
 const LIMIT_SECONDS = 60;

@@ -4,7 +4,7 @@
  *     deno run -A dev/benchmarks/startup.ts
  */
 import { print, table } from "../../cli/terminal.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { finished, Sandbox, testdata } from "../testing/sandbox.ts";
 
 const ROUNDS = 15;

@@ -7,7 +7,7 @@
  * also compared with those counted in. Times are those of the whole process: ours include start-up and checking.
  */
 import { join } from "node:path";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { timed } from "./timing.ts";
 
 const LIMIT_SECONDS = 15;

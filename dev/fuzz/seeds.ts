@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { filesUnder } from "../../orchestrator/system/files.ts";
+import { filesUnder } from "../../system/files.ts";
 import { testdata } from "../testing/sandbox.ts";
 
 /** By path in a folder, a file's bytes, one to a character. */

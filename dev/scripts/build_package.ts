@@ -2,10 +2,10 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { filesUnder } from "../../orchestrator/system/files.ts";
+import { filesUnder } from "../../system/files.ts";
 import { buildVerifier } from "./build_verifier.ts";
 
-const FOLDERS = ["campaign", "cli", "engines", "orchestrator", "pipelines", "stages", "trusted"];
+const FOLDERS = ["campaign", "cli", "engines", "orchestrator", "pipelines", "questions", "stages", "system", "trusted"];
 
 /** The two names that a user's stage imports resolve to this package, wherever the stage's module lies. */
 const CONFIGURATION = { lock: false, nodeModulesDir: "manual", imports: { countersign: "./mod.js", zod: "./zod.js" } };

@@ -1,7 +1,7 @@
 /** Checks the Lean proofs, replays them in the kernel, and only then puts the program where `--proved` looks for it. */
 import { dirname, join } from "node:path";
-import { filesUnder, remove } from "../../orchestrator/system/files.ts";
-import { findProgram } from "../../orchestrator/system/programs.ts";
+import { filesUnder, remove } from "../../system/files.ts";
+import { findProgram } from "../../system/programs.ts";
 import { BUILT_PROGRAM } from "../../orchestrator/proved/program.ts";
 
 const PROJECT = dirname(dirname(BUILT_PROGRAM));

@@ -4,7 +4,7 @@
  *     deno run --allow-read dev/scripts/imports.ts
  */
 import { dirname, join } from "node:path";
-import { filesUnder } from "../../orchestrator/system/files.ts";
+import { filesUnder } from "../../system/files.ts";
 
 const ROOT = join(import.meta.dirname!, "../..");
 /** Where `verify` starts on its way to a verdict. */

@@ -1,5 +1,5 @@
 import type { Page } from "playwright-core";
-import { findProgram } from "../../orchestrator/system/programs.ts";
+import { findProgram } from "../../system/programs.ts";
 
 const executablePath = Deno.env.get("COUNTERSIGN_TEST_BROWSER") ? findProgram("chromium") : undefined;
 

@@ -1,8 +1,8 @@
 /** A temporary folder in which to run the real commands, with a stage cache of its own. */
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { filesUnder } from "../../orchestrator/system/files.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { filesUnder } from "../../system/files.ts";
+import { selfCommand } from "../../system/self.ts";
 import type { Result } from "../../orchestrator/request/result.ts";
 
 export interface Ran {

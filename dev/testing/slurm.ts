@@ -1,7 +1,7 @@
 /** A real Slurm cluster for the length of one test. */
 import assert from "node:assert/strict";
 import { delimiter, join } from "node:path";
-import { ask, findProgram } from "../../orchestrator/system/programs.ts";
+import { ask, findProgram } from "../../system/programs.ts";
 
 const SCRIPT = join(import.meta.dirname!, "slurm.sh");
 

@@ -14,7 +14,7 @@ const { again, widthTicks } = TUNING;
 export function effortWorthAnotherRound(problem: Problem, searchEffort: number): number | undefined {
   const effort = Math.min(Math.floor(searchEffort / again.searchPerEffort), again.mostEffort);
   if (effort < again.leastEffort) return undefined;
-  const reduced = reduceForCompiling(problem, undefined, recoverGates(problem), effort);
+  const reduced = reduceForCompiling(problem, undefined, recoverGates(problem), effort).problem;
   const variables = reduced.variables / problem.variables;
   const literals = reduced.clauses.literals.length / problem.clauses.literals.length;
   const isSmaller = literals <= (variables <= again.fewerVariables ? again.moreLiterals : again.fewerLiterals);

@@ -1,5 +1,6 @@
 import { MemorySink } from "../../trusted/base/bytes.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import type { FinishedPilot } from "../compile/pilot.ts";
 import { widthOf } from "./predict.ts";
 import { Simplifier } from "./simplifier.ts";
 import { TUNING } from "./tuning.ts";
@@ -9,6 +10,8 @@ const { literalsPerAdded, mostAdded, widthTicks } = TUNING;
 
 /** A reduced problem that preprocessing may end with, and the proof steps that lead to it. */
 export class Candidate {
+  /** Present if a pilot run has compiled the problem. */
+  pilot?: FinishedPilot;
   private knownWidth: number | undefined;
 
   constructor(readonly problem: Problem, readonly steps: Uint8Array, private readonly effort: number) {}

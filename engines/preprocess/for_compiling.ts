@@ -1,6 +1,6 @@
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
-import { Attempt } from "./attempt.ts";
+import { Attempt, type Candidate } from "./attempt.ts";
 import { SAFE_BOUNDS } from "./eliminate.ts";
 import type { Gate } from "./gates.ts";
 import { enumerationTicks } from "./predict.ts";
@@ -28,7 +28,7 @@ export function reduceForCompiling(
   sink: ByteSink | undefined,
   gates: readonly Gate[],
   effort: number,
-): Problem {
+): Candidate {
   const run = (schedule: Schedule): Prediction & { attempt: Attempt } | undefined => {
     const attempt = new Attempt(problem, { effort, keepsProof: sink !== undefined });
     const prediction = schedule(attempt.simplifier);
@@ -44,7 +44,7 @@ export function reduceForCompiling(
     sink.write(chosen.steps);
     conclude(sink, chosen.problem);
   }
-  return chosen.problem;
+  return chosen;
 }
 
 /** The schedule for a circuit. It also settles a formula that is easy, or too large for SAT calls at this effort. */

@@ -1,6 +1,7 @@
 /** The reductions. Each writes its proof to a sink, and returns the problem that the checker will derive from it. */
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import type { FinishedPilot } from "../compile/pilot.ts";
 import { boundsFor, SAFE_BOUNDS } from "./eliminate.ts";
 import { reduceForCompiling } from "./for_compiling.ts";
 import { reduceForHashing } from "./for_hashing.ts";
@@ -15,6 +16,8 @@ export interface PreprocessOptions {
   readonly gates?: readonly Gate[];
   /** For hashing: whether to make no SAT calls if a pilot run is easy. */
   readonly pilot?: boolean;
+  /** For compiling: is given the pilot run that has compiled the result, if one has. */
+  readonly onCompiled?: (pilot: FinishedPilot) => void;
 }
 
 function run(problem: Problem, proof: ByteSink, effort: number, schedule: (simplifier: Simplifier) => void): Problem {
@@ -26,8 +29,12 @@ function run(problem: Problem, proof: ByteSink, effort: number, schedule: (simpl
 /** B+E (Lagniez, Lonca and Marquis): hides defined variables (B) and eliminates hidden ones (E), in turns. */
 export function preprocess(problem: Problem, proof: ByteSink, options: PreprocessOptions): Problem {
   const { goal, effort = 1, gates = [], pilot = false } = options;
-  if (goal === "compiling") return reduceForCompiling(problem, proof, gates, effort);
-  return run(problem, proof, effort, (simplifier) => reduceForHashing(simplifier, gates, pilot));
+  if (goal === "hashing") {
+    return run(problem, proof, effort, (simplifier) => reduceForHashing(simplifier, gates, pilot));
+  }
+  const chosen = reduceForCompiling(problem, proof, gates, effort);
+  if (chosen.pilot !== undefined) options.onCompiled?.(chosen.pilot);
+  return chosen.problem;
 }
 
 /** Applies only the techniques that are cheap and cannot raise the treewidth. */

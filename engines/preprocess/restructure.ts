@@ -3,7 +3,7 @@
  * and adding new ones can each make compiling exponentially faster or slower, so each is undone if the width speaks
  * against it.
  */
-import { finishesWithin } from "../compile/pilot.ts";
+import { compiledWithin } from "../compile/pilot.ts";
 import type { Attempt, Candidate } from "./attempt.ts";
 import { eliminateDefinedInRounds } from "./rounds.ts";
 import type { Simplifier } from "./simplifier.ts";
@@ -37,7 +37,8 @@ function isWorthRestructuring(simplifier: Simplifier, candidate: Candidate, pred
   if (predictedTicks <= easyTicks || hidden > fewHidden * shown) return false;
   // An effort above the default asks for more preprocessing, so no pilot run may then call it off.
   const pilotLimit = effort * Math.min(pilotEffort + pilotPerLiteral * literals, mostPilotEffort);
-  if (effort <= 1 && finishesWithin(candidate.problem, pilotLimit)) return false;
+  if (effort <= 1) candidate.pilot = compiledWithin(candidate.problem, pilotLimit);
+  if (candidate.pilot !== undefined) return false;
   // The prediction does not decompose so large a formula, and takes it for hard however narrow it is.
   return literals <= decomposableLiterals || candidate.width > trivialWidth;
 }

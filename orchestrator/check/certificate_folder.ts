@@ -11,7 +11,7 @@ import {
   REDUCED_FILE,
 } from "../../trusted/kernel/manifest.ts";
 import type { Answer } from "../request/result.ts";
-import { linkOrCopy } from "../system/files.ts";
+import { linkOrCopy } from "../../system/files.ts";
 import type { PlacedLink } from "./chain_checker.ts";
 import type { Checking } from "./checking.ts";
 import { COMPACT_SUFFIX, convertProof, isText } from "./proof_forms.ts";

@@ -19,7 +19,7 @@ import { findFile } from "../../trusted/links/named_file.ts";
 import type { Lineage } from "../../trusted/links/shared/lineage.ts";
 import { lineageOf } from "../../trusted/queries/lineage.ts";
 import type { Answer } from "../request/result.ts";
-import { attempt, fileSink } from "../system/files.ts";
+import { attempt, fileSink } from "../../system/files.ts";
 import { type Ring, ringSource } from "./ring.ts";
 
 export const GROWING = 0;

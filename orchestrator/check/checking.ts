@@ -2,7 +2,7 @@ import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { linkSources, type Source, type Step } from "../plan/steps.ts";
 import { Failure } from "../request/result.ts";
 import type { StageRecord } from "../store/stage_record.ts";
-import { filesUnder } from "../system/files.ts";
+import { filesUnder } from "../../system/files.ts";
 import {
   ABANDONED,
   type ChainSetup,

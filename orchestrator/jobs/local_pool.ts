@@ -1,5 +1,5 @@
 /** The pool that runs jobs on this machine, a fixed number at a time. */
-import { ask } from "../system/programs.ts";
+import { ask } from "../../system/programs.ts";
 import { prepareFolder } from "./job_folder.ts";
 import type { CommandJob, Ending, Job, Pool, TaskJob } from "./pool.ts";
 import { supervise } from "./supervise.ts";

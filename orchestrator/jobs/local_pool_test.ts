@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isInstalled } from "../../dev/testing/surroundings.ts";
-import { ask } from "../system/programs.ts";
+import { ask } from "../../system/programs.ts";
 import { LocalPool } from "./local_pool.ts";
 
 const ignore = Deno.build.os !== "linux";

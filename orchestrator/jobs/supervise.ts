@@ -2,9 +2,9 @@
 import { existsSync, readFileSync, truncateSync } from "node:fs";
 import { cpus, hostname, release, totalmem } from "node:os";
 import { join } from "node:path";
-import { fileSink } from "../system/files.ts";
-import { ProcessTree, type TreeSample } from "../system/process_tree.ts";
-import { ask } from "../system/programs.ts";
+import { fileSink } from "../../system/files.ts";
+import { ProcessTree, type TreeSample } from "../../system/process_tree.ts";
+import { ask } from "../../system/programs.ts";
 import { jobPaths, prepareFolder, settleFiles } from "./job_folder.ts";
 import type { CommandJob, Ending, LimitName, Machine } from "./pool.ts";
 

@@ -1,6 +1,6 @@
 import type { ToolOptions, ToolOutcome } from "../../stages/api/stage.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
-import { findProgram } from "../system/programs.ts";
+import { findProgram } from "../../system/programs.ts";
 import { jobPaths } from "./job_folder.ts";
 import { supervise } from "./supervise.ts";
 

@@ -1,6 +1,6 @@
 /** The pool's end of a worker. It takes one job after another, since a new process is slow until its code is warm. */
-import { attempt, remove } from "../system/files.ts";
-import { selfCommand } from "../system/self.ts";
+import { attempt, remove } from "../../system/files.ts";
+import { selfCommand } from "../../system/self.ts";
 import type { Lost, TaskJob } from "./pool.ts";
 import { linesOf, type Reply, replyIn } from "./protocol.ts";
 

@@ -1,8 +1,9 @@
 /** The commands as functions. This module, and all that it imports statically, runs on Node 20 too. */
+import { POSITIVE, requireOptions } from "../../system/options.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import type { PlanOptions } from "../plan/plan.ts";
 import { flagsOf, setFlags } from "../request/command_line.ts";
-import { COMMON, GATE, OUTPUT, POSITIVE, requireOptions, RUN, VERIFY } from "../request/options.ts";
+import { COMMON, GATE, OUTPUT, RUN, VERIFY } from "../request/options.ts";
 import type { RunOptions, VerifyRequest } from "../request/request.ts";
 import { bareResult, type Result } from "../request/result.ts";
 import { type Formula, operandFor } from "./formula.ts";

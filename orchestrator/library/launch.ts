@@ -17,7 +17,7 @@ export const IS_DENO: boolean = "Deno" in globalThis;
 
 /** Not through Node's module, which would need leave to read the environment. */
 async function fromDeno(words: readonly string[], { input, signal }: Launch): Promise<Ended> {
-  const [program, ...start] = (await import("../system/self.ts")).selfCommand();
+  const [program, ...start] = (await import("../../system/self.ts")).selfCommand();
   const child = new Deno.Command(program, {
     args: [...start, ...words],
     env: { INIT_CWD: "" },

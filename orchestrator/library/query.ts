@@ -1,15 +1,15 @@
 import type { Term } from "../../engines/query/terms.ts";
+import { terms } from "../../questions/options.ts";
+import type { Queries } from "../../questions/queries.ts";
+import { statIfPresent } from "../../system/files.ts";
+import { requireOptions } from "../../system/options.ts";
+import { deserialise } from "../../system/serialise.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
 import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { Rejection } from "../../trusted/kernel/rejection.ts";
 import type { Opened } from "../query/opened.ts";
-import { terms } from "../query/options.ts";
-import type { Queries } from "../query/queries.ts";
 import { flagsOf } from "../request/command_line.ts";
-import { requireOptions } from "../request/options.ts";
 import type { Status } from "../request/result.ts";
-import { statIfPresent } from "../system/files.ts";
-import { deserialise } from "../system/serialise.ts";
 import { LAUNCHED, type Limits } from "./commands.ts";
 import { type Formula, type Operand, operandFor } from "./formula.ts";
 import { IS_DENO, launch, resultOf } from "./launch.ts";
@@ -65,7 +65,10 @@ export async function query(formula: Formula, options: QueryOptions = {}): Promi
   requireOptions("query", options, { ...LAUNCHED, cache: {}, proof: { value: "FILE" }, keep: terms });
   const operand = await operandFor(formula);
   // Imported here, so that a program without our npm dependencies can still use `certify` and `verify`.
-  const [{ circuitOf }, { Queries }] = await Promise.all([import("../query/opened.ts"), import("../query/queries.ts")]);
+  const [{ circuitOf }, { Queries }] = await Promise.all([
+    import("../query/opened.ts"),
+    import("../../questions/queries.ts"),
+  ]);
   const opened = await openHere(operand, options) ?? await openApart(operand, options);
   const circuit = circuitOf(opened);
   // A certificate has no use for `keep`, but a name that its formula lacks is still a mistake.

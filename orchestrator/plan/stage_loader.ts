@@ -2,8 +2,8 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Stage } from "../../stages/api/stage.ts";
 import { InputError, type Place } from "../../trusted/base/errors.ts";
-import { statIfPresent } from "../system/files.ts";
-import { findModule, moduleNames } from "../system/modules.ts";
+import { statIfPresent } from "../../system/files.ts";
+import { findModule, moduleNames } from "../../system/modules.ts";
 
 export interface LoadedStage {
   readonly stage: Stage;

@@ -5,7 +5,7 @@ import { InputError } from "../../trusted/base/errors.ts";
 import { BinaryReader } from "../../trusted/links/scpog/binary.ts";
 import { formOf } from "../../trusted/links/scpog/reader.ts";
 import { BINARY_MAGIC } from "../../trusted/links/shared/compact_scpog.ts";
-import { findProgram } from "../system/programs.ts";
+import { findProgram } from "../../system/programs.ts";
 
 const PROGRAM = "countersign-proved";
 /** Where `deno task proved` puts it. */

@@ -7,7 +7,7 @@ import { readInput } from "../../trusted/languages/input.ts";
 import type { ReadOptions } from "../../trusted/languages/language.ts";
 import { plainText } from "../../trusted/languages/text.ts";
 import type { Answer } from "../request/result.ts";
-import { fileSink } from "../system/files.ts";
+import { fileSink } from "../../system/files.ts";
 import { ProvedProcess, type Ruling } from "./program.ts";
 import type { Proof } from "./proofs.ts";
 

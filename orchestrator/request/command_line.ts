@@ -1,5 +1,5 @@
 /** The words that go to one of our commands in another process, and the result that comes back. */
-import { flagName } from "./options.ts";
+import { flagName } from "../../system/options.ts";
 import type { Result } from "./result.ts";
 
 /** `{ randomBits: "r" }` as `--random-bits=r`. */

@@ -2,7 +2,7 @@
 import type { SecondCheck } from "../../stages/api/stage.ts";
 import type { Witness } from "../../trusted/kernel/rejection.ts";
 import type { Finding } from "../../trusted/kernel/verdict.ts";
-import { isDiskFull } from "../system/disk_full.ts";
+import { isDiskFull } from "../../system/disk.ts";
 
 export type Status = "certified" | "uncertified" | "rejected" | "invalid-input" | "limit" | "failed";
 

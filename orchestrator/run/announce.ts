@@ -2,8 +2,8 @@ import { artifacts } from "../../stages/api/stage.ts";
 import { hashes } from "../plan/plan.ts";
 import { sideRoutes } from "../plan/prepare.ts";
 import type { SideRoute } from "../request/journal.ts";
-import { newFolder } from "../system/files.ts";
-import { DEFAULT_MEMORY } from "../system/sizes.ts";
+import { newFolder } from "../../system/files.ts";
+import { DEFAULT_MEMORY } from "../../system/sizes.ts";
 import type { FinishedStep, Run } from "./run.ts";
 
 /** The share of the memory that is set aside for hashing. The other routes plan with equal shares of the rest. */

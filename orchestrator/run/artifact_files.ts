@@ -4,9 +4,9 @@ import type { InputArtifact, OutputArtifact } from "../../stages/api/artifacts.t
 import type { ByteSink, ByteSource } from "../../trusted/base/bytes.ts";
 import { isInnerPath } from "../../trusted/kernel/manifest.ts";
 import type { WriteWatcher } from "../check/checking.ts";
-import { sparingDisk } from "../system/disk.ts";
-import { attempt, fileSink, filesUnder } from "../system/files.ts";
-import { deserialise, serialise } from "../system/serialise.ts";
+import { sparingDisk } from "../../system/disk.ts";
+import { attempt, fileSink, filesUnder } from "../../system/files.ts";
+import { deserialise, serialise } from "../../system/serialise.ts";
 import type { PlacedFile } from "./run.ts";
 
 const ELSEWHERE = "COUNTERSIGN_CACHE, or TMPDIR with --no-cache, names the disk to use";

@@ -8,8 +8,8 @@ import { CACHED_PROOF_BYTES } from "../check/proof_forms.ts";
 import { BrokenRing } from "../check/ring.ts";
 import type { Source, Step } from "../plan/steps.ts";
 import type { StageRecord } from "../store/stage_record.ts";
-import { newFolder, remove, statIfPresent } from "../system/files.ts";
-import { sizeText } from "../system/sizes.ts";
+import { newFolder, remove, statIfPresent } from "../../system/files.ts";
+import { sizeText } from "../../system/sizes.ts";
 import { ArtifactFiles } from "./artifact_files.ts";
 import type { PlacedFile, Run } from "./run.ts";
 

@@ -2,8 +2,8 @@ import { dirname } from "node:path";
 import { pathFormula, Sandbox, testdata } from "../../dev/testing/sandbox.ts";
 import { artifacts, defineStage, runPipeline } from "../../mod.ts";
 import { compile } from "../../stages/compile.ts";
-import { sparingDisk } from "../system/disk.ts";
-import { filesUnder } from "../system/files.ts";
+import { sparingDisk } from "../../system/disk.ts";
+import { filesUnder } from "../../system/files.ts";
 import assert from "node:assert/strict";
 
 const { text, count } = pathFormula(2500);

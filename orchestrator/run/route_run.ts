@@ -13,7 +13,7 @@ import { checkedChain, linkKinds, readerOf, type Source, type Step } from "../pl
 import { type RunEvent, secondsSince } from "../request/journal.ts";
 import type { Answer } from "../request/result.ts";
 import type { StageRecord } from "../store/stage_record.ts";
-import { attempt, bytesUnder, newFolder, remove, statIfPresent } from "../system/files.ts";
+import { attempt, bytesUnder, newFolder, remove, statIfPresent } from "../../system/files.ts";
 import { execute, FILE_NAME } from "./execute.ts";
 import type { FinishedStep, Outcome, PlacedFile, Run } from "./run.ts";
 

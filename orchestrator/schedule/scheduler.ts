@@ -4,9 +4,9 @@ import { Journal } from "../request/journal.ts";
 import type { RunOptions, Task } from "../request/request.ts";
 import { type Answer, describeFailure, type Result } from "../request/result.ts";
 import { OpenSite } from "../store/site.ts";
-import { attempt } from "../system/files.ts";
-import type { Process } from "../system/process_table.ts";
-import { sizeText } from "../system/sizes.ts";
+import { attempt } from "../../system/files.ts";
+import type { Process } from "../../system/process_table.ts";
+import { sizeText } from "../../system/sizes.ts";
 import type { TaskMessage, WorkOrder } from "./serve.ts";
 import { SideRoutes } from "./side_routes.ts";
 
@@ -162,7 +162,7 @@ class Scheduler {
 
   /** Our children and theirs. Tools and commands have process groups and watchdogs of their own, and are left out. */
   private async children(): Promise<Process[]> {
-    const { processesUnder } = await import("../system/process_table.ts");
+    const { processesUnder } = await import("../../system/process_table.ts");
     return processesUnder(({ id, parent, group }) => parent === Deno.pid && (group !== id || !!this.adopted?.has(id)));
   }
 

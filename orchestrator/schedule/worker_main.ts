@@ -2,7 +2,7 @@
 import type { TaskJob } from "../jobs/pool.ts";
 import { linesOf, replyText } from "../jobs/protocol.ts";
 import { EXIT_CODES } from "../request/result.ts";
-import { attempt, fileSink } from "../system/files.ts";
+import { attempt, fileSink } from "../../system/files.ts";
 import { scheduled } from "./scheduler.ts";
 import { startTaskThread } from "./start.ts";
 

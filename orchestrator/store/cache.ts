@@ -3,9 +3,9 @@
  * own, so runs can share a cache and evict each other's entries without locks.
  */
 import { sha256 } from "../../trusted/base/digest.ts";
-import { attempt, bytesUnder, linkOrCopy, remove, replaceTextFile, statIfPresent } from "../system/files.ts";
-import { parseSize } from "../system/sizes.ts";
-import { removeAbandonedWorkspaces, Workspace } from "../system/workspace.ts";
+import { attempt, bytesUnder, linkOrCopy, remove, replaceTextFile, statIfPresent } from "../../system/files.ts";
+import { parseSize } from "../../system/sizes.ts";
+import { removeAbandonedWorkspaces, Workspace } from "../../system/workspace.ts";
 import { describeFolder, isIntact, type StageRecord } from "./stage_record.ts";
 
 const LAYOUT = "v1";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { finished, pathFormula, Sandbox } from "../../dev/testing/sandbox.ts";
 import { isInstalled } from "../../dev/testing/surroundings.ts";
-import { selfCommand } from "../system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { Cache } from "./cache.ts";
 
 const DIRECT = ["certify", "f.cnf", "--pipeline=direct"];

@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { sha256 } from "../../trusted/base/digest.ts";
-import { statIfPresent } from "../system/files.ts";
+import { statIfPresent } from "../../system/files.ts";
 
 interface SourceFile {
   readonly text: string;

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { InputError } from "../../trusted/base/errors.ts";
 import { Folder } from "../../trusted/kernel/folder.ts";
 import { INPUT_FILE, MANIFEST_FILE, readManifest, REDUCED_FILE } from "../../trusted/kernel/manifest.ts";
-import { attempt, filesUnder, linkOrCopy, remove, statIfPresent, writingTo } from "../system/files.ts";
+import { attempt, filesUnder, linkOrCopy, remove, statIfPresent, writingTo } from "../../system/files.ts";
 
 const PARTIAL_PREFIX = ".countersign-partial-";
 

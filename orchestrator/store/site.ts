@@ -2,7 +2,7 @@
 import type { Journal, Listener } from "../request/journal.ts";
 import type { RunOptions } from "../request/request.ts";
 import { type Answer, describeFailure, EXIT_CODES } from "../request/result.ts";
-import { removeWorkspace, Workspace } from "../system/workspace.ts";
+import { removeWorkspace, Workspace } from "../../system/workspace.ts";
 import { Cache } from "./cache.ts";
 
 /** Plain data, so that it can go to the run's thread. */

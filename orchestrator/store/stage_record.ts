@@ -1,7 +1,7 @@
 import type { StageReport } from "../../stages/api/stage.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
 import type { StatedCount } from "../../trusted/kernel/verdict.ts";
-import { filesUnder } from "../system/files.ts";
+import { filesUnder } from "../../system/files.ts";
 
 const PIECE_BYTES = 4 << 20;
 

@@ -1,5 +1,6 @@
 import type { RoundStorage } from "../../engines/hashing/approxmc.ts";
 import type { RoundFiles } from "../../engines/hashing/round.ts";
+import { fileSink } from "../../system/files.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { LimitError } from "../../trusted/base/errors.ts";
 
@@ -28,11 +29,7 @@ export function roundFiles(place: RoundFolders): RoundFiles {
   return {
     write(name: string, write: (sink: ByteSink) => void): void {
       using file = Deno.createSync(`${output}/${name}`);
-      write({
-        write(bytes: Uint8Array): void {
-          for (let rest = bytes; rest.length > 0;) rest = rest.subarray(file.writeSync(rest));
-        },
-      });
+      write(fileSink(file));
     },
     pageWords,
     put(page: Int32Array): () => Int32Array {

@@ -1,13 +1,11 @@
+import { findProgram } from "../../system/programs.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import type { ToolOutcome } from "../api/stage.ts";
 
 /** The path of the first of these programs that is installed. `source` tells a user who has none where to get one. */
-export async function installed(names: readonly string[], source: string): Promise<string> {
-  const { $ } = await import("dax");
-  for (const name of names) {
-    const path = name.includes("/") ? $.path(name).isFileSync() && `${$.path(name).resolve()}` : await $.which(name);
-    if (path) return path;
-  }
+export function installed(names: readonly string[], source: string): string {
+  const path = names.map((name) => findProgram(name)).find(Boolean);
+  if (path !== undefined) return path;
   throw new InputError(`found no program named ${names.join(" or ")}; build it from ${source} and put it on PATH`);
 }
 

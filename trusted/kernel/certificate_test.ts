@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { bruteForce } from "../../dev/testing/problems.ts";
 import { finished, Sandbox, testdata } from "../../dev/testing/sandbox.ts";
 import { runPipeline } from "../../mod.ts";
-import { selfCommand } from "../../orchestrator/system/self.ts";
+import { selfCommand } from "../../system/self.ts";
 import { sha256 } from "../base/digest.ts";
 import { checkCertificate } from "./certificate.ts";
 import { checkProofFile } from "../links/lone_proof.ts";

@@ -1,7 +1,7 @@
 /** What a task of a job array runs, given the batch's folder: its jobs, one after another. */
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { replaceTextFile } from "../../system/files.ts";
+import { replaceTextFile } from "../../../system/files.ts";
 import { LocalPool } from "../local_pool.ts";
 import { endingPath, jobKey, readTask, SUSPENDED } from "./batch.ts";
 

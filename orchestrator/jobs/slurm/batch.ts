@@ -11,7 +11,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { replaceTextFile } from "../../system/files.ts";
+import { replaceTextFile } from "../../../system/files.ts";
 import { jobPaths } from "../job_folder.ts";
 import type { Ending, Job } from "../pool.ts";
 import { refresh } from "./shared_folder.ts";

@@ -1,5 +1,5 @@
 /** What we ask of Slurm. Arrays are known by their unique names, so that no job id has to survive a crash. */
-import { ask } from "../../system/programs.ts";
+import { ask } from "../../../system/programs.ts";
 import { minutesIn, type UserOptions } from "./options.ts";
 
 /** Slurm's own default, for sites that hide their configuration. */

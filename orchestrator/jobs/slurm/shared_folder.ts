@@ -1,7 +1,7 @@
 /** When a file that another machine has written can be seen here. */
 import { rmSync, statfsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { attempt } from "../../system/files.ts";
+import { attempt } from "../../../system/files.ts";
 
 /** NFS may answer from its copy of a folder for `acdirmax`, which is 60 s unless the site says otherwise. */
 export const FILE_DELAY_MILLISECONDS = 90_000;

@@ -3,7 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "no
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { slurmTest } from "../../../dev/testing/slurm.ts";
-import { ask, findProgram } from "../../system/programs.ts";
+import { ask, findProgram } from "../../../system/programs.ts";
 import { Batch } from "./batch.ts";
 import { isLasting, isOver } from "./commands.ts";
 import { SlurmPool } from "./slurm_pool.ts";

@@ -1,7 +1,7 @@
 /** Makes batches of jobs and hands them to `sbatch`. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { selfCommand } from "../../system/self.ts";
+import { selfCommand } from "../../../system/self.ts";
 import type { Job } from "../pool.ts";
 import { Batch } from "./batch.ts";
 import { readQueue, type SiteLimits, siteLimits, submitArray } from "./commands.ts";

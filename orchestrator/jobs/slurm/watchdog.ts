@@ -1,4 +1,4 @@
-import { findProgram } from "../../system/programs.ts";
+import { findProgram } from "../../../system/programs.ts";
 import { slurmCommand } from "./commands.ts";
 
 /**

@@ -4,7 +4,7 @@ import type { Pool } from "../../jobs/pool.ts";
 import { SlurmPool } from "../../jobs/slurm/slurm_pool.ts";
 import type { Task } from "../../request/request.ts";
 import type { Answer } from "../../request/result.ts";
-import { newFolder } from "../../system/files.ts";
+import { newFolder } from "../../../system/files.ts";
 import type { Run } from "../run.ts";
 
 /** With less memory than this, a job could do little more than start. */

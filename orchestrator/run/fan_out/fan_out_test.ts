@@ -8,7 +8,7 @@ import { runPipeline } from "../../../mod.ts";
 import { MemorySink } from "../../../trusted/base/bytes.ts";
 import { checkCertificate } from "../../../trusted/kernel/certificate.ts";
 import { LocalPool } from "../../jobs/local_pool.ts";
-import { ask } from "../../system/programs.ts";
+import { ask } from "../../../system/programs.ts";
 
 const { text, count } = pathFormula(30);
 const CERTIFY = ["certify", "f.cnf", "--pipeline=cubes.yaml", "--jobs=1", "--out=c"];

@@ -1,5 +1,5 @@
 import type { Cache } from "../../store/cache.ts";
-import { remove } from "../../system/files.ts";
+import { remove } from "../../../system/files.ts";
 
 /**
  * What earlier runs have left of one part: its certificate, or the knowledge that it is slow. The key needs no code

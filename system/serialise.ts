@@ -3,8 +3,8 @@
  * line of JSON, and then the arrays as they lie in memory. `node:v8` would do this, but Node cannot read what Deno's
  * newer V8 writes, and it copies every array.
  */
-import type { ByteSink } from "../../trusted/base/bytes.ts";
-import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import type { ByteSink } from "../trusted/base/bytes.ts";
+import { Rational } from "../trusted/kernel/formula/rational.ts";
 
 /** What stands in JSON for a value that it has no form for. */
 type Stub =

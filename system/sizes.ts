@@ -1,4 +1,4 @@
-import { InputError } from "../../trusted/base/errors.ts";
+import { InputError } from "../trusted/base/errors.ts";
 
 const UNITS = ["B", "KB", "MB", "GB", "TB"];
 

@@ -1,10 +1,10 @@
-import { inQuotes } from "../../engines/query/names.ts";
-import type { Term } from "../../engines/query/terms.ts";
-import type { UserFormula } from "../../engines/query/user_formula.ts";
-import { InputError } from "../../trusted/base/errors.ts";
-import { type Problem, weightOf } from "../../trusted/kernel/formula/problem.ts";
-import { Rational } from "../../trusted/kernel/formula/rational.ts";
-import { parseRational } from "../../trusted/languages/shared/numbers.ts";
+import { inQuotes } from "../engines/query/names.ts";
+import type { Term } from "../engines/query/terms.ts";
+import type { UserFormula } from "../engines/query/user_formula.ts";
+import { InputError } from "../trusted/base/errors.ts";
+import { type Problem, weightOf } from "../trusted/kernel/formula/problem.ts";
+import { Rational } from "../trusted/kernel/formula/rational.ts";
+import { parseRational } from "../trusted/languages/shared/numbers.ts";
 
 /** A decimal, a number in scientific notation, or `N/D`. A number stands for the decimal that it prints as. */
 export type Weight = string | number | bigint;

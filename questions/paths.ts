@@ -1,13 +1,13 @@
-import { Evaluation, type Operations } from "../../engines/query/evaluate.ts";
-import { marginalMap } from "../../engines/query/marginal_map.ts";
-import { type Chooser, followPath } from "../../engines/query/models.ts";
-import { MODELS_PER_WORD, recovered, requireModels } from "../../engines/query/recovery.ts";
-import type { UserCircuit } from "../../engines/query/user_circuit.ts";
-import { reweighed } from "../../trusted/queries/reweigh.ts";
-import { IntegerWeights } from "../../trusted/links/shared/integer_weights.ts";
-import { imageOf } from "../../trusted/links/shared/lineage.ts";
-import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
-import { Rational } from "../../trusted/kernel/formula/rational.ts";
+import { Evaluation, type Operations } from "../engines/query/evaluate.ts";
+import { marginalMap } from "../engines/query/marginal_map.ts";
+import { type Chooser, followPath } from "../engines/query/models.ts";
+import { MODELS_PER_WORD, recovered, requireModels } from "../engines/query/recovery.ts";
+import type { UserCircuit } from "../engines/query/user_circuit.ts";
+import { reweighed } from "../trusted/queries/reweigh.ts";
+import { IntegerWeights } from "../trusted/links/shared/integer_weights.ts";
+import { imageOf } from "../trusted/links/shared/lineage.ts";
+import { shownVariables } from "../trusted/links/shared/shown_variables.ts";
+import { Rational } from "../trusted/kernel/formula/rational.ts";
 import type { Conditioned } from "./conditions.ts";
 
 /** The paths of a smooth circuit that meet a query's conditions, valued in integers, and the models that they give. */

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { findModule } from "./modules.ts";
 
-const inRoot = (name: string): string => fileURLToPath(new URL(`../../${name}`, import.meta.url));
+const inRoot = (name: string): string => fileURLToPath(new URL(`../${name}`, import.meta.url));
 
 /** What every command asks for. The network is not among it. */
 const PERMISSIONS = ["--allow-read", "--allow-write", "--allow-env", "--allow-run", "--allow-sys"];

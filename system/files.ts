@@ -1,7 +1,7 @@
 /** What the platform's own calls on files lack. */
 import { dirname } from "node:path";
-import type { ByteSink } from "../../trusted/base/bytes.ts";
-import { InputError } from "../../trusted/base/errors.ts";
+import type { ByteSink } from "../trusted/base/bytes.ts";
+import { InputError } from "../trusted/base/errors.ts";
 
 /** The codes of a place that takes no files. */
 const UNWRITABLE: Readonly<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { Sandbox, testdata, until } from "../../dev/testing/sandbox.ts";
-import { supervise } from "../jobs/supervise.ts";
+import { Sandbox, testdata, until } from "../dev/testing/sandbox.ts";
+import { supervise } from "../orchestrator/jobs/supervise.ts";
 import { ask } from "./programs.ts";
 
 Deno.test("the jobs of a job end with it, though they have marks and sessions of their own", async () => {
@@ -11,7 +11,7 @@ Deno.test("the jobs of a job end with it, though they have marks and sessions of
     directory: box.root,
     limits: {},
   };
-  const script = `import { supervise } from "${import.meta.resolve("../jobs/supervise.ts")}";
+  const script = `import { supervise } from "${import.meta.resolve("../orchestrator/jobs/supervise.ts")}";
     await supervise(${JSON.stringify(inner)});`;
   const command = [Deno.execPath(), "run", "-A", "--config", testdata("../deno.json"), box.write("outer.js", script)];
   const stop = new AbortController();

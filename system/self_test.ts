@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Sandbox, testdata } from "../../dev/testing/sandbox.ts";
+import { Sandbox, testdata } from "../dev/testing/sandbox.ts";
 import { selfCommand } from "./self.ts";
 
 Deno.test("the tasks and the installed command give V8 the flags of selfCommand", () => {

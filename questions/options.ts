@@ -1,6 +1,6 @@
 /** The options of the methods of `Queries`. */
-import { MOST_DIGITS } from "../../trusted/queries/number_text.ts";
-import { isRecord, oneOf, type Option, type Rule, wholeNumber } from "../request/options.ts";
+import { isRecord, oneOf, type Option, type Rule, wholeNumber } from "../system/options.ts";
+import { MOST_DIGITS } from "../trusted/queries/number_text.ts";
 
 const isTerm = (value: unknown): boolean => typeof value === "string" || Number.isInteger(value);
 const isWeight = (value: unknown): boolean => ["string", "bigint"].includes(typeof value) || Number.isFinite(value);
