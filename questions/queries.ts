@@ -8,10 +8,10 @@ import { drawCircuit } from "../engines/query/picture.ts";
 import { lackingInSemiring, type Semiring } from "../engines/query/semiring.ts";
 import type { Term } from "../engines/query/terms.ts";
 import type { UserCircuit } from "../engines/query/user_circuit.ts";
-import type { Remarks } from "../orchestrator/query/opened.ts";
 import { requireOptions, requireValue, wholeNumber } from "../system/options.ts";
 import type { ByteSink } from "../trusted/base/bytes.ts";
 import { InputError } from "../trusted/base/errors.ts";
+import type { Input } from "../trusted/kernel/formula/input.ts";
 import { type Problem, weightOf } from "../trusted/kernel/formula/problem.ts";
 import { Rational } from "../trusted/kernel/formula/rational.ts";
 import { countModels } from "../trusted/links/scpog/weighted_count.ts";
@@ -23,6 +23,9 @@ import { CONDITIONS, digits, format as formats, isListOf, seed, terms } from "./
 import { Paths } from "./paths.ts";
 
 export type { Semiring };
+
+/** What `certify` says about a formula beside its count. */
+export type Remarks = Pick<Input, "notes" | "warnings" | "trusted">;
 
 export interface Selection {
   /** The variables that the answer lists, by number or name, in this order. By default, all that are shown. */

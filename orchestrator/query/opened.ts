@@ -1,11 +1,9 @@
 import { namesIn } from "../../engines/query/name_lines.ts";
 import { UserCircuit } from "../../engines/query/user_circuit.ts";
 import { type NamedProblem, UserFormula } from "../../engines/query/user_formula.ts";
+import type { Remarks } from "../../questions/queries.ts";
 import type { Input } from "../../trusted/kernel/formula/input.ts";
 import type { Lineage } from "../../trusted/links/shared/lineage.ts";
-
-/** What `certify` says about a formula beside its count. */
-export type Remarks = Pick<Input, "notes" | "warnings" | "trusted">;
 
 /** All that questions need. */
 export interface Opened extends NamedProblem, Remarks {

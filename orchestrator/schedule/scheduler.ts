@@ -13,8 +13,11 @@ import { SideRoutes } from "./side_routes.ts";
 const POLL_MILLISECONDS = 20;
 /** Measuring children takes a process start, so it is done at every so many polls. */
 const POLLS_PER_LISTING = 12;
-/** How long the first route may take to stop when it is asked to, and then its thread to give its memory back. */
-const GRACE_MILLISECONDS = 500;
+/**
+ * The first route may take this long to stop when it is asked to, and its thread as long to give its memory back.
+ * Meanwhile the run may hold this multiple of its limit.
+ */
+const GRACE = { milliseconds: 2000, memory: 1.25 };
 /** Not `SIGHUP`, since listening for it would undo `nohup`. */
 const SIGNALS = { SIGINT: 2, SIGTERM: 15 } as const;
 
@@ -63,7 +66,7 @@ class Scheduler {
   private isOver = false;
   private progress = "";
   private childBytes = 0;
-  /** Until this time, by `performance.now()`, memory is being given back and the limit is not looked at. */
+  /** Until this time, by `performance.now()`, memory is being given back. */
   private graceEnd = 0;
 
   constructor(private readonly schedule: Schedule) {}
@@ -120,7 +123,8 @@ class Scheduler {
       if (this.isOver) return;
       const elapsed = (performance.now() - since) / 1000;
       const resident = Deno.memoryUsage().rss + this.childBytes;
-      const isInGrace = performance.now() < this.graceEnd;
+      const isInGrace = performance.now() < this.graceEnd && resident > memoryBytes &&
+        resident < GRACE.memory * memoryBytes;
       const settled = isInGrace ? undefined : this.side?.poll(elapsed, memoryBytes - resident);
       const { stage } = this.journal;
       if (settled !== undefined) this.ending.resolve(settled);
@@ -136,7 +140,7 @@ class Scheduler {
     if (await this.side?.stopWeakest(cause)) return;
     const mayMakeWay = this.side?.isFirstRunning && this.side.waiting.size > 0;
     if (!mayMakeWay || Atomics.exchange(this.stopFlag, 0, 1) === 1) return this.reachLimit(cause);
-    this.graceEnd = performance.now() + GRACE_MILLISECONDS;
+    this.graceEnd = performance.now() + GRACE.milliseconds;
   }
 
   private inStage(cause: string): string {
@@ -157,7 +161,7 @@ class Scheduler {
     if (settled !== undefined) return this.ending.resolve(settled);
     this.progress = "has ended; another alternative goes on";
     this.schedule.thread.terminate();
-    if (answer.status === "limit") this.graceEnd = performance.now() + GRACE_MILLISECONDS;
+    if (answer.status === "limit") this.graceEnd = performance.now() + GRACE.milliseconds;
   }
 
   /** Our children and theirs. Tools and commands have process groups and watchdogs of their own, and are left out. */

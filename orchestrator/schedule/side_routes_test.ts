@@ -21,7 +21,7 @@ const OWN = `
     while (!logged("swelling")) pause();
     while (isAlive(/swelling ([0-9]+)/.exec(Deno.readTextFileSync("log"))[1])) pause();
   });
-  export const outgrow = stage("outgrow", ({ progress }) => { hold(500); for (;;) pause(), progress("held"); });
+  export const outgrow = stage("outgrow", ({ progress }) => { hold(410); for (;;) pause(), progress("held"); });
   export const quit = stage("quit", () => { throw new LimitError("too hard"); });
 `;
 /** 610 models, which is more than a cell may hold. */

@@ -109,19 +109,13 @@ Deno.test({ name: "exact agrees with Ganak on published instances", ignore: corp
 });
 
 Deno.test("a pilot run that finishes becomes the proof, unless a later stage has changed the formula", async () => {
-  // No two neighbours in a grid of 8 by 12 are both true. A row of 8 is a bit mask, so a transfer table counts them.
-  const [rows, columns] = [12, 8];
-  const clauses = Array.from({ length: rows * columns }, (_, at) => [
-    ...(at + 1) % columns > 0 ? [`-${at + 1} -${at + 2} 0`] : [],
-    ...at + columns < rows * columns ? [`-${at + 1} -${at + 1 + columns} 0`] : [],
-  ]).flat();
-  const masks = Array.from({ length: 1 << columns }, (_, mask) => mask).filter((mask) => (mask & mask << 1) === 0);
-  let ways = masks.map(() => 1n);
-  for (let row = 1; row < rows; row++) {
-    ways = masks.map((mask) => masks.reduce((sum, other, index) => mask & other ? sum : sum + ways[index], 0n));
+  // At most one of 60 is true. That is wide, so preprocessing takes it for hard, and yet the pilot gets through it.
+  const clauses = [];
+  for (let first = 1; first <= 60; first++) {
+    for (let second = first + 1; second <= 60; second++) clauses.push(`-${first} -${second} 0`);
   }
   using box = new Sandbox({
-    "f.cnf": `p cnf ${rows * columns} ${clauses.length}\n${clauses.join("\n")}\n`,
+    "f.cnf": `p cnf 60 ${clauses.length}\n${clauses.join("\n")}\n`,
     "p.yaml": `{version: 1, stages: [{use: read}, {use: b-plus-e}, {use: ./reverse.ts}, {use: compile}, {use: count}]}`,
     "reverse.ts": `import { artifacts } from "countersign";
       export default { name: "reverse", inputs: { formula: artifacts.formula }, outputs: { formula: artifacts.formula },
@@ -133,7 +127,7 @@ Deno.test("a pilot run that finishes becomes the proof, unless a later stage has
   const runs = [{}, { out: box.path("c") }, { out: box.path("c"), proof: "compact" }, { pipeline: box.path("p.yaml") }];
   for (const options of runs) {
     const { count, stages, message } = await runPipeline(box.path("f.cnf"), { cache: false, ...options });
-    assert.equal(count, `${ways.reduce((a, b) => a + b)}`, message);
+    assert.equal(count, "61", message);
     // Only the compiler's own run reports a width.
     assert.equal("width" in stages.find(({ name }) => name === "compile").counters, "pipeline" in options);
   }
