@@ -1,4 +1,6 @@
-/** The thread of `certify` and `verify`. */
+/** The thread of `certify` and `verify`. It begins with the two usual links, since one graph of modules loads faster. */
+import "../../trusted/kernel/preprocess/link.ts";
+import "../../trusted/kernel/scpog/link.ts";
 import { verdictFor } from "../check/verification.ts";
 import type { Listener } from "../request/journal.ts";
 import type { Task } from "../request/request.ts";
