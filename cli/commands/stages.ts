@@ -6,6 +6,9 @@ import type { Ports, Stage } from "../../stages/api/stage.ts";
 import { defineCommand } from "../command.ts";
 import { print, table } from "../terminal.ts";
 
+/** The pipelines that a new user needs. */
+const MAIN_PIPELINES = ["exact", "approx", "auto"];
+
 function portsText(ports: Ports): string {
   const texts = Object.entries(ports).map(([port, kind]) =>
     `${port}${port === kind.name ? "" : ` (${kind.name})`}${"optional" in kind ? " if any" : ""}`
@@ -29,6 +32,11 @@ function describe(stage: Stage): string {
   return [`${stage.name}: ${stage.summary ?? ""}`, ports, options].join("\n").trimEnd();
 }
 
+async function pipelineList(heading: string, names: readonly string[]): Promise<string> {
+  const pipelines = await Promise.all(names.map(loadPipeline));
+  return `${heading}:\n${table(pipelines.map(({ name, description = "" }) => [name, description]), "  ")}`;
+}
+
 export const command = defineCommand({
   summary: "Lists the built-in stages with their options and the built-in pipelines, or only the stages named.",
   operands: ["[STAGE|MODULE...]"],
@@ -38,8 +46,9 @@ export const command = defineCommand({
     const stages = names.length > 0 ? named.map(({ stage }) => stage) : await builtInStages();
     print(stages.map(describe).join("\n\n"));
     if (names.length > 0) return 0;
-    const pipelines = await Promise.all(pipelineNames().map(loadPipeline));
-    print(`\nPipelines:\n${table(pipelines.map(({ name, description = "" }) => [name, description]), "  ")}`);
+    const others = pipelineNames().filter((name) => !MAIN_PIPELINES.includes(name));
+    print(`\n${await pipelineList("Pipelines", MAIN_PIPELINES)}`);
+    print(`\n${await pipelineList("Other pipelines, for special tasks and for comparing methods", others)}`);
     return 0;
   },
 });
