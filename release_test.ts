@@ -1,6 +1,6 @@
 /**
- * What version 0.1.0 wrote, and what was written against it, keeps working. The samples are frozen, except that the
- * campaign's machine is made anonymous. Only the command and `mod.ts` are used.
+ * What earlier releases wrote, and what was written against them, keeps working. "The release" is version 0.1.0. The
+ * samples are frozen, except that the campaign's machine is made anonymous. Only the command and `mod.ts` are used.
  */
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
@@ -71,4 +71,46 @@ Deno.test("stages and a pipeline written against the release run", async () => {
   });
   assert.equal((await box.json("verify", "c")).count, "3");
   assert.equal((await box.json("certify", testdata("weighted.cnf"), ...flags)).status, "invalid-input");
+});
+
+Deno.test("a program written against ef32cbc has its types and runs", async () => {
+  using box = new Sandbox();
+  const deno = (...words) => finished(box.spawn([Deno.execPath(), ...words]));
+  const program = ["--quiet", "--config", testdata("../deno.json"), testdata("release-ef32cbc/program.ts")];
+  const [checked, ran] = await Promise.all([deno("check", ...program), deno("run", "--allow-all", ...program)]);
+  assert.equal(checked.code, 0, checked.stderr);
+  assert.equal(ran.code, 0, ran.stderr);
+  assert.deepEqual(ran.stdout.trimEnd().split("\n"), [
+    "object: certified 25/12", // 1/4 * (2 + 1/3) with 1, and 3/4 * 2 without
+    "text: certified 3", // 1 or 2
+    "bytes: certified 3, unmet",
+    "folder: certified 3",
+    "reduction: certified undefined, unmet",
+    "defaultWeight: certified 5/8", // 1/4 * (1/2 + 1/2) + 3/4 * 1/2
+    "intBits: certified 11", // From -8 to 2
+    "queries: 5/4 7", // 1/4 * (1 + 1) + 3/4, and from -4 to 2
+    // The models are 1 2 3, 1 -2 3, -1 2 3 and -1 2 -3.
+    "names: 3 1,-2,3 true",
+    "digits: 0.667", // Two models have 1, and each weighs 1/3.
+    "keep: 0.75",
+  ]);
+});
+
+Deno.test("a pipeline written against ef32cbc reads each file and chooses its route as it did", async () => {
+  using box = new Sandbox();
+  const pipeline = testdata("release-ef32cbc/pipeline.yaml");
+  const outcome = async (file, jobs) => {
+    const { status, count, message, stages } = await box.json("certify", file, "--pipeline", pipeline, "--jobs", jobs);
+    return `${status} ${count ?? message}: ${stages.map(({ name }) => name).join(" ")}`;
+  };
+  // Both headers announce a clause too many, and the first a variable too few.
+  const plain = box.write("plain.cnf", "p cnf 2 2\n1 2 3 0\n"); // All of eight but one
+  const weighted = box.write("weighted.cnf", "p cnf 2 2\n1 2 0\nw 1 0.25\n"); // 1/4 * (1 + 1) + 3/4
+  const clause = box.write("clause.opb", "+1 x1 +1 x2 >= 1 ;\n");
+  assert.equal(await outcome(plain, "2"), "certified 7: read simplify random-bits approxmc check");
+  assert.equal(await outcome(weighted, "2"), "certified 5/4: read simplify compile check");
+  assert.equal(await outcome(weighted, "1"), "uncertified 5/4: read simplify compile count");
+  assert.equal(await outcome(clause, "2"), "certified 3: read random-bits approxmc check");
+  // Of items that weigh 2, 3, 4, 5, 7 and 9, 12 pairs and 5 triples weigh at most 12.
+  assert.equal(await outcome(testdata("knapsack.opb"), "2"), "certified 17: linear check");
 });
