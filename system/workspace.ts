@@ -2,6 +2,8 @@ import { attempt, newFolder, remove, statIfPresent } from "./files.ts";
 import { FolderLock, LOCK_FILE } from "./lock.ts";
 
 const PREFIX = "countersign-run";
+/** The whole name that `newFolder` gives, so that no folder of a user's is taken for one. */
+const NAME = new RegExp(`^${PREFIX}-[0-9a-f]{12,16}$`);
 const HOUR = 3_600_000;
 /** A run does not renew its signature, so one on another machine is taken to be alive for this long. */
 const WEEK = 168 * HOUR;
@@ -29,7 +31,7 @@ function removeIfAbandoned(folder: string): void {
 export function removeAbandonedWorkspaces(parent: string): void {
   attempt(() => {
     for (const { name, isDirectory } of Deno.readDirSync(parent)) {
-      if (isDirectory && name.startsWith(PREFIX)) attempt(() => removeIfAbandoned(`${parent}/${name}`));
+      if (isDirectory && NAME.test(name)) attempt(() => removeIfAbandoned(`${parent}/${name}`));
     }
   });
 }

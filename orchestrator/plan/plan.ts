@@ -1,5 +1,6 @@
 /** The plan is all that may happen in a run. A pipeline's `stages`, `whenLinear` and `alternatives` become its routes. */
 import type { ArtifactKind, Stage } from "../../stages/api/stage.ts";
+import { readingOptions } from "../../stages/read.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import { type ReadingFlags, readingIn } from "../../trusted/kernel/formula/reading.ts";
@@ -89,6 +90,23 @@ export function checkFlagsAreUsed(plan: Plan): void {
   }
 }
 
+/** The file is read once for all routes. A flag overrides what the pipeline's YAML says, as `--set` does. */
+function readingOf(routes: readonly Route[], request: PlanOptions): ReadingFlags {
+  const steps = routes.flatMap((route) => route.steps);
+  const reading: Record<string, unknown> = {};
+  for (const [key, schema] of Object.entries(readingOptions)) {
+    // A user's stage may have an option of the same name that means something else.
+    const readers = steps.filter(({ stage, options }) => stage.options?.shape[key] === schema && key in options);
+    const set = readers.filter(({ name }) => Object.hasOwn(request.set ?? {}, `${name}.${key}`));
+    const values = (chosen: readonly Step[]): unknown[] => chosen.map(({ options }) => options[key]);
+    const given = [...values(set), request[key as keyof ReadingFlags] || undefined].filter((one) => one !== undefined);
+    const distinct = [...new Set(given.length > 0 ? given : values(readers))];
+    if (distinct.length > 1) throw new InputError(`${key} is given as both ${distinct.join(" and ")}: keep one`);
+    reading[key] = distinct[0];
+  }
+  return readingIn(reading);
+}
+
 /** `given` are the kinds of the files from the command line. Without a `language`, no stage or route is left out. */
 export async function planPipeline(
   pipeline: Pipeline,
@@ -113,8 +131,7 @@ export async function planPipeline(
   // The proved checker does not cover the link `linear`.
   if (pipeline.whenLinear && (!language || language.mayBeLinear) && !request.proved) {
     const steps = await planSteps(entriesAt(["whenLinear"], pipeline.whenLinear), options);
-    first = { ...first, steps, isLinear: true, fallback: first };
+    first = { ...first, name: first.name && "linear", steps, isLinear: true, fallback: first };
   }
-  const written = routesOf({ first, side }).flatMap(({ steps }) => steps.map((step) => readingIn(step.options)));
-  return { pipeline, first, side, options, reading: Object.assign({}, ...written, readingIn(request)) };
+  return { pipeline, first, side, options, reading: readingOf(routesOf({ first, side }), request) };
 }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { z } from "zod";
 import { Sandbox, testdata } from "../../dev/testing/sandbox.ts";
 import { pipelineNames } from "./pipeline.ts";
 import { routesOf } from "./plan.ts";
@@ -66,4 +67,18 @@ Deno.test("flags override the YAML, and one that would be ignored is refused", a
   await assert.rejects(plan({ set: { "nothing.here": "1" } }), /STAGE is one of read/);
   await assert.rejects(plan({ epsilon: 0.5 }), /exact has no use for --epsilon/);
   await assert.rejects(plan({ randomBits: testdata("example.cnf") }), /no use for --random-bits/);
+});
+
+Deno.test("only the options of the stages that read the file change how it is read", async () => {
+  using box = new Sandbox({
+    "own.yaml": "version: 1\nstages:\n  - { use: read, options: { intBits: 6 } }\n  - use: own\n",
+  });
+  const options = z.object({ defaultWeight: z.number().default(1), intBits: z.number().default(3) });
+  const stages = [{ name: "own", options, inputs: {}, outputs: {}, run() {} }];
+  const readingWith = async (request) =>
+    (await prepare(testdata("example.cnf"), { pipeline: `${box.root}/own.yaml`, stages, ...request })).plan.reading;
+  assert.deepEqual(await readingWith({}), { intBits: 6 });
+  assert.deepEqual(await readingWith({ intBits: 4 }), { intBits: 4 });
+  assert.deepEqual(await readingWith({ set: { "read.intBits": "5" } }), { intBits: 5 });
+  await assert.rejects(readingWith({ intBits: 4, set: { "read.intBits": "5" } }), /both 5 and 4/);
 });

@@ -75,8 +75,11 @@ async function followRoutes(run: Run): Promise<Outcome> {
     if ("answer" in end) return end;
     const { step, detour } = end;
     if ("giveWay" in detour) {
+      if (route.fallback === undefined) {
+        throw new LimitError(`${step!.name} gave way, and no other route is left: ${detour.giveWay}`);
+      }
       if (route.isLinear) listener({ kind: "note", text: `the linear route gave way to clauses: ${detour.giveWay}` });
-      [route, earlier] = [route.fallback!, []];
+      [route, earlier] = [route.fallback, []];
     } else {
       const effort = detour.preprocessFirst;
       listener({ kind: "note", text: `${step!.name} started again after preprocessing with the effort ${effort}` });

@@ -15,6 +15,9 @@ export interface WorkOrder<Work> {
 /** What the thread sends back: each event, and the answer last. */
 export type TaskMessage = RunEvent | { readonly kind: "answer"; readonly answer: Answer };
 
+/** The events at which the work may be stopped. The others report work that is done, which must not be lost. */
+const AT_WORK: readonly RunEvent["kind"][] = ["started", "progress", "counters"];
+
 /** The body of a thread that does a command's work, so that the main one stays free to watch the clock and the memory. */
 export function serve<Work>(answerOf: (work: Work, listener: Listener, site: Site) => Promise<Answer>): void {
   const scope = self as unknown as Pick<Worker, "onmessage"> & { postMessage(message: TaskMessage): void };
@@ -23,7 +26,9 @@ export function serve<Work>(answerOf: (work: Work, listener: Listener, site: Sit
   scope.onmessage = async ({ data: { work, site, stopFlag } }: MessageEvent<WorkOrder<Work>>): Promise<void> => {
     let stage: string | undefined;
     const listener: Listener = (event) => {
-      if (Atomics.load(stopFlag, 0) === 1) throw new LimitError("it has outgrown the memory limit");
+      if (AT_WORK.includes(event.kind) && Atomics.load(stopFlag, 0) === 1) {
+        throw new LimitError("it has outgrown the memory limit");
+      }
       if (event.kind === "started") stage = event.stage;
       if (event.kind === "finished") stage = undefined;
       scope.postMessage(event);

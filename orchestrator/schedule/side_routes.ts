@@ -79,12 +79,12 @@ export class SideRoutes {
     const route = this.routes.findLast((one) => this.running.has(one));
     if (route === undefined) return false;
     const isAlone = !this.isFirstRunning && this.running.size === 1;
-    await this.stop(route);
     if (isAlone) this.settle({ status: "limit", message: cause }, route);
     else {
       this.waiting.set(route, Infinity);
       this.supervision.warn(`the alternative ${route.name} waits for the others to end: ${cause}`);
     }
+    await this.stop(route);
     return true;
   }
 

@@ -67,7 +67,7 @@ async function followLinks(
     const file = `${folder.path}/${MANIFEST_FILE}`;
     throw new Rejection("the chain does not lead to the count that is stated here", { file });
   }
-  if ("problem" in outcome) problemInFile(outcome.problem, readFound(folder.take(REDUCED_FILE)), REDUCED_FILE);
+  if ("problem" in outcome) await problemInFile(outcome.problem, readFound(folder.take(REDUCED_FILE)), REDUCED_FILE);
   return chain;
 }
 
@@ -75,7 +75,7 @@ async function followLinks(
 export async function checkPart(folder: Folder, problem: Problem, options: PartOptions): Promise<LinkOutcome> {
   const manifest = readManifest(folder);
   const verdict = options.established?.get(manifest.input.sha256);
-  problemInFile(problem, await readCertifiedInput(folder, manifest), INPUT_FILE);
+  await problemInFile(problem, await readCertifiedInput(folder, manifest), INPUT_FILE);
   return verdict ? { verdict } : (await followLinks(problem, folder, { manifest, jobs: options.jobs })).outcome;
 }
 

@@ -1,9 +1,9 @@
 import { differingPart } from "./formula/difference.ts";
 import type { Input } from "./formula/input.ts";
 import type { Problem } from "./formula/problem.ts";
-import { StrictDimacs } from "./formula/strict_dimacs.ts";
+import { strictDimacs } from "./formula/strict_dimacs.ts";
 import type { Link, LinkContext } from "./link.ts";
-import { asRejection, Rejection } from "./rejection.ts";
+import { Rejection } from "./rejection.ts";
 import { readAll } from "./link_files.ts";
 
 /** An input's problem with its clauses numbered as in the file, where tautologies have numbers too. */
@@ -12,22 +12,17 @@ export function numberedAsWritten({ problem, written }: Pick<Input, "problem" | 
 }
 
 /**
- * Rejects unless a formula file states this very problem in strict DIMACS, so that outside checkers and counters read
- * the same one. Returns the problem with its clauses numbered as in that file.
+ * Rejects unless a formula file states this very problem, so that outside checkers and counters read the same one.
+ * Returns the problem with its clauses numbered as in that file.
  */
-export function problemInFile(problem: Problem, bytes: Uint8Array, file: string): Problem {
-  let read: StrictDimacs;
-  try {
-    read = new StrictDimacs(bytes, file);
-  } catch (error) {
-    throw asRejection(error);
-  }
+export async function problemInFile(problem: Problem, bytes: Uint8Array, file: string): Promise<Problem> {
+  const read = strictDimacs(bytes) ?? (await import("../languages/stored_formula.ts")).looseDimacs(bytes, file);
   const part = differingPart(problem, read.problem);
   if (part === undefined) return { ...problem, clauses: read.written };
   throw new Rejection(`this is not the formula to be counted: it differs in its ${part}`, { file });
 }
 
 /** As `problemInFile`, for the file with the role `formula`. */
-export function problemAsWritten(problem: Problem, { files }: Link, context: LinkContext): Problem {
+export function problemAsWritten(problem: Problem, { files }: Link, context: LinkContext): Promise<Problem> {
   return problemInFile(problem, readAll(context.open("formula"), files.formula), files.formula);
 }

@@ -5,7 +5,7 @@ import { readDimacs } from "../languages/dimacs/parser.ts";
 import { checkCertificate } from "./certificate.ts";
 import { problemInFile } from "./formula_file.ts";
 
-Deno.test("a formula file cannot state its problem in a dialect", () => {
+Deno.test("a formula file cannot state its problem in a dialect", async () => {
   for (
     const text of [
       "p cnf 2 1\ncr 1 0\n1 2 0\n",
@@ -18,8 +18,16 @@ Deno.test("a formula file cannot state its problem in a dialect", () => {
   ) {
     const bytes = new TextEncoder().encode(text);
     const { problem } = readDimacs(bytes, { file: "f" });
-    assert.throws(() => problemInFile(problem, bytes, "f"), { name: "Rejection" }, text);
+    await assert.rejects(problemInFile(problem, bytes, "f"), { name: "Rejection" }, text);
   }
+});
+
+Deno.test("a stored folder opens although its formula file is not strict DIMACS", async () => {
+  using box = new Sandbox();
+  cpSync(testdata("release-ef32cbc/exact"), box.root, { recursive: true });
+  box.write("compiled.cnf", "c seed 7\n", { append: true });
+  const { outcome, manifest } = await checkCertificate(box.root);
+  assert.equal(`${outcome.verdict.count}`, manifest.count);
 });
 
 Deno.test("a reduced formula cannot hide a line that certify would obey", async () => {

@@ -1,7 +1,6 @@
-import { InputError } from "../base/errors.ts";
 import type { Input } from "./formula/input.ts";
 import { ClausesBuilder, isWeighted } from "./formula/problem.ts";
-import { StrictDimacs } from "./formula/strict_dimacs.ts";
+import { strictDimacs } from "./formula/strict_dimacs.ts";
 
 /** Within what the full reader allows any file: its variables, and its digits in a row. */
 const LIMITS = { variables: 2 ** 22, lineBytes: 100_000 };
@@ -18,20 +17,17 @@ const LIMITS = { variables: 2 ** 22, lineBytes: 100_000 };
  * plain_input_test.ts compares the two readers on mutated files.
  */
 export function plainInput(saved: Uint8Array): Input | undefined {
-  try {
-    const { problem, written, statedType, statedFactor } = new StrictDimacs(saved, "", LIMITS);
-    if (statedFactor !== undefined || (statedType === undefined && isWeighted(problem.type))) return undefined;
-    const remarks = { warnings: [], notes: [], trusted: [], doubts: [] };
-    const xors = new ClausesBuilder().build();
-    return {
-      format: "dimacs",
-      problem,
-      userVariables: problem.variables,
-      ...remarks,
-      written: { clauses: written, xors },
-    };
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  const read = strictDimacs(saved, LIMITS);
+  if (read === undefined) return undefined;
+  const { problem, written, statedType, statedFactor } = read;
+  if (statedFactor !== undefined || (statedType === undefined && isWeighted(problem.type))) return undefined;
+  const remarks = { warnings: [], notes: [], trusted: [], doubts: [] };
+  const xors = new ClausesBuilder().build();
+  return {
+    format: "dimacs",
+    problem,
+    userVariables: problem.variables,
+    ...remarks,
+    written: { clauses: written, xors },
+  };
 }

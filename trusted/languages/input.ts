@@ -2,6 +2,8 @@ import { Budget } from "./shared/budget.ts";
 import { Cursor } from "./shared/cursor.ts";
 import { checkDigits } from "./shared/number_limits.ts";
 import type { Input } from "../kernel/formula/input.ts";
+import { InputError } from "../base/errors.ts";
+import { READING_FLAGS, type ReadingFlags, readingIn } from "../kernel/formula/reading.ts";
 import { LANGUAGES } from "./table.ts";
 import type { Language, Parsed, ReadOptions } from "./language.ts";
 import { plainText } from "./text.ts";
@@ -25,6 +27,10 @@ export async function sourceOf(saved: Uint8Array, file: string): Promise<Source>
 }
 
 export async function parseSource({ text, savedBytes, language }: Source, options: ReadOptions): Promise<Parsed> {
+  for (const [key, value] of Object.entries(readingIn(options))) {
+    const [wanted, holds] = READING_FLAGS[key as keyof ReadingFlags].rule;
+    if (!holds(value)) throw new InputError(`${key} must be ${wanted}`);
+  }
   checkDigits(text, new Budget(options.file, savedBytes));
   return (await language.load()).parse(text, { ...options, savedBytes });
 }

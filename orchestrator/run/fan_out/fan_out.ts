@@ -124,7 +124,8 @@ class FanOut {
     outputs.results.file(`${part.name}.json`).write(JSON.stringify({ ...answer, certificate: undefined }));
     if (statIfPresent(part.certificate) !== undefined) {
       const { input, count } = readManifest(Folder.at(part.certificate));
-      const agrees = answer.status === "certified" && input.sha256 === part.digest && count === answer.count;
+      const isAboutPart = input.sha256 === part.digest && answer.inputSha256 === part.digest;
+      const agrees = answer.status === "certified" && isAboutPart && count === answer.count;
       if (agrees) this.call.established.set(part.digest, answer);
       Deno.renameSync(part.certificate, outputs.certificates.file(part.name).path);
     }

@@ -25,8 +25,8 @@ async function check(problem: Problem, { files: { proof: file } }: Link, context
 }
 
 /** Settles a problem by the SCPOG proof with the role `proof`, about the DIMACS file with the role `formula`. */
-export function checkLink(problem: Problem, link: Link, context: LinkContext): Promise<LinkOutcome> {
-  return check(problemAsWritten(problem, link, context), link, context);
+export async function checkLink(problem: Problem, link: Link, context: LinkContext): Promise<LinkOutcome> {
+  return check(await problemAsWritten(problem, link, context), link, context);
 }
 
 export function checkProof(input: Input, link: Link, context: LinkContext): Promise<LinkOutcome> {

@@ -15,8 +15,9 @@ import { requireDecomposable } from "../scpog/check.ts";
 import { CpogSteps } from "./steps.ts";
 
 /** Settles a problem by the CPOG proof with the role `proof`, about the DIMACS file with the role `formula`. */
-export function checkLink(problem: Problem, link: Link, context: LinkContext): LinkOutcome {
-  return { verdict: checkCpog(problemAsWritten(problem, link, context), context.open("proof"), link.files.proof) };
+export async function checkLink(problem: Problem, link: Link, context: LinkContext): Promise<LinkOutcome> {
+  const written = await problemAsWritten(problem, link, context);
+  return { verdict: checkCpog(written, context.open("proof"), link.files.proof) };
 }
 
 export function checkProof(input: Input, link: Link, context: LinkContext): LinkOutcome {

@@ -48,11 +48,11 @@ for (const type of ["mc", "wmc", "pmc", "pwmc"]) {
         const files = Object.fromEntries(parts.map((_, index) => [`part-${index + 1}/input`, `${index}/input`]));
         const { verdict: { count, satisfiable } } = await checkLink(problem, { files }, {
           open: () => memorySource(proof.bytes()),
-          checkPart(index, part) {
+          async checkPart(index, part) {
             const text = new MemorySink();
             writeDimacs(parts[index], text);
-            problemInFile(part, text.bytes(), "input");
-            return Promise.resolve({ verdict: { ...bruteForce(part), guarantee: "exact", trusted: [] } });
+            await problemInFile(part, text.bytes(), "input");
+            return { verdict: { ...bruteForce(part), guarantee: "exact", trusted: [] } };
           },
         });
         assert.deepEqual({ count, satisfiable }, bruteForce(problem));
