@@ -16,9 +16,11 @@ export function numberedAsWritten({ problem, written }: Pick<Input, "problem" | 
  * Returns the problem with its clauses numbered as in that file.
  */
 export async function problemInFile(problem: Problem, bytes: Uint8Array, file: string): Promise<Problem> {
-  const read = strictDimacs(bytes) ?? (await import("../languages/stored_formula.ts")).looseDimacs(bytes, file);
+  const read = strictDimacs(bytes) ?? (await import("../links/stored_formula.ts")).looseDimacs(bytes, file);
   const part = differingPart(problem, read.problem);
-  if (part === undefined) return { ...problem, clauses: read.written };
+  if (part === undefined) {
+    return "format" in read ? numberedAsWritten({ ...read, problem }) : { ...problem, clauses: read.written };
+  }
   throw new Rejection(`this is not the formula to be counted: it differs in its ${part}`, { file });
 }
 
