@@ -18,6 +18,7 @@ const TITLES = new Map([
   ["mice", "MICE trace"],
   ["preprocess", "Preprocessing"],
   ["scpog", "Circuit, by a SCPOG proof"],
+  ["tables", "Tables, filled by a plan"],
   ["xlrup", "Refutation, by an XLRUP proof"],
 ]);
 

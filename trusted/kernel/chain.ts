@@ -11,6 +11,7 @@ const CHECKERS: Readonly<Record<string, () => Promise<LinkModule>>> = {
   mice: () => import("../links/mice/link.ts"),
   preprocess: () => import("./preprocess/link.ts"),
   scpog: () => import("./scpog/link.ts"),
+  tables: () => import("../links/tables/link.ts"),
   xlrup: () => import("../links/xlrup/link.ts"),
 };
 

@@ -87,7 +87,7 @@ export function verdictOf(
     const { bits, guarantee } = outcome.verdict;
     found = stated(outcome.verdict);
     trusted.push(...outcome.verdict.trusted);
-    const mayBePicked = !isOwn && guarantee !== "exact" && bits !== "handed over";
+    const mayBePicked = !isOwn && guarantee !== "exact" && guarantee.delta > 0 && bits !== "handed over";
     if (mayBePicked) {
       trusted.push(
         "the maker did not draw again: one who does can keep the draw that they like, and so show a count that is far " +

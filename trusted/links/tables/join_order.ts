@@ -1,0 +1,89 @@
+/** Arranges a sparse step. Any order gives the same table, as long as it has every factor, variable and clause. */
+import type { Contraction, Job, KeyClause } from "./job.ts";
+import { asSparse, type Buckets, type Hashing, hashingOf, inBuckets } from "./layouts.ts";
+import { type Memory, sparseStride } from "./table.ts";
+
+/** The first table is cut into tasks of about this many rows, or into `LEAST_TASKS` if they are not too small then. */
+const TASK_ROWS = 2048;
+const LEAST_TASKS = 32;
+const LEAST_TASK_ROWS = 64;
+
+/** Pairs each row with those of a factor that agree with it on the bits of `shared`. */
+export interface Pairing {
+  readonly factor: number;
+  readonly buckets: Buckets;
+  readonly shared: Int32Array;
+}
+
+/** Gives each row those values of a new variable that satisfy the clauses. Without a variable, it only filters. */
+export interface Extension {
+  readonly bit?: number;
+  readonly clauses: readonly KeyClause[];
+}
+
+export interface SparseJob extends Job {
+  /** They lead from one empty row to the bag's rows. If the first is a pairing, each of its buckets is a task. */
+  readonly moves: readonly (Pairing | Extension)[];
+  /** Of the kept bits. */
+  readonly merging: Hashing;
+}
+
+function powerOfTwoFrom(least: number): number {
+  return least <= 1 ? 1 : 2 ** (32 - Math.clz32(Math.ceil(least) - 1));
+}
+
+export function sparseJob(contraction: Contraction, memory: Memory, words: number): SparseJob {
+  const { summed, kept, width } = contraction;
+  const factors = contraction.factors.map((table) => asSparse(table, memory, words));
+  const moves: (Pairing | Extension)[] = [];
+  const absent = new Set([...summed, ...kept]);
+  let open = contraction.clauses;
+  let tasks = 1;
+
+  /** Takes the clauses that can now be tested. */
+  function closed(): KeyClause[] {
+    memory.meter.spendOnClauses(open);
+    const groups = Object.groupBy(open, (clause) => clause.some((one) => absent.has(one >> 1)) ? "open" : "closed");
+    open = groups.open ?? [];
+    return groups.closed ?? [];
+  }
+
+  function pair(factor: number): void {
+    const table = factors[factor];
+    const shared = hashingOf(table.bits.filter((bit) => !absent.has(bit)), words);
+    const { rows } = table;
+    // Rows of the first table that differ in a kept bit never add up, so tasks that are cut by those bits are disjoint.
+    const isFirst = moves.length === 0;
+    if (isFirst) tasks = powerOfTwoFrom(Math.max(rows / TASK_ROWS, Math.min(rows / LEAST_TASK_ROWS, LEAST_TASKS)));
+    const buckets = isFirst
+      ? inBuckets(table, hashingOf(kept, words), tasks, memory)
+      : inBuckets(table, shared, powerOfTwoFrom(rows), memory);
+    moves.push({ factor, buckets, shared: shared.mask });
+    for (const bit of table.bits) absent.delete(bit);
+    const clauses = closed();
+    if (clauses.length > 0) moves.push({ clauses });
+  }
+
+  /** The next variable is the one whose clauses are closest to being tested. */
+  function extend(): void {
+    const scores = new Map(absent.values().map((bit) => [bit, 0]));
+    for (const clause of open) {
+      const missing = clause.filter((literal) => absent.has(literal >> 1));
+      const score = 1 << Math.max(20 - 2 * missing.length, 0);
+      for (const literal of missing) scores.set(literal >> 1, scores.get(literal >> 1)! + score);
+    }
+    const [bit] = scores.entries().reduce((best, entry) => entry[1] > best[1] ? entry : best);
+    absent.delete(bit);
+    moves.push({ bit, clauses: closed() });
+  }
+
+  const largestFirst = [...factors.keys()].sort((left, right) => factors[right].rows - factors[left].rows);
+  // A table of one variable, such as its weights, prunes next to nothing.
+  const early = largestFirst.filter((factor) => factors[factor].bits.length > 1);
+  const newBits = (factor: number): number => factors[factor].bits.filter((bit) => absent.has(bit)).length;
+  for (; early.length > 0; early.sort((left, right) => newBits(left) - newBits(right))) pair(early.shift()!);
+  while (absent.size > 0) extend();
+  for (const factor of largestFirst) if (factors[factor].bits.length <= 1) pair(factor);
+  const [stride, start] = [sparseStride(width, words), memory.allocate(0)];
+  return { ...contraction, factors, moves, merging: hashingOf(kept, words), tasks, stride, start };
+}

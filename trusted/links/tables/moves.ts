@@ -1,0 +1,201 @@
+/**
+ * The moves of a sparse step, each of which turns batches of rows into others. A batch lies column by column, `BATCH`
+ * words apart: first the words of the keys, and then for each factor so far the cell at which its row starts.
+ */
+import { BATCH, type KeyClause, type Scratch } from "./job.ts";
+import type { Extension, Pairing } from "./join_order.ts";
+import { boundsOf, hashOf } from "./layouts.ts";
+import { type Memory, wordsOf } from "./table.ts";
+
+export interface Consumer {
+  take(batch: Int32Array, count: number): void;
+}
+
+/** What a move is built with. */
+export interface Surroundings {
+  readonly memory: Memory;
+  readonly scratch: Scratch;
+  /** The words of a key, and the columns of the batches that the move takes. */
+  readonly words: number;
+  readonly columns: number;
+  /** The batch that it fills, and who takes it. */
+  readonly out: Int32Array;
+  readonly next: Consumer;
+}
+
+/** Copies the rows `sources[0 .. count)` of one column. */
+function copyColumn(from: Int32Array, to: Int32Array, column: number, sources: Int32Array, count: number): void {
+  const start = column * BATCH;
+  for (let i = 0; i < count; i++) to[start + i | 0] = from[start + sources[i] | 0];
+}
+
+export class Pairer implements Consumer {
+  private readonly keys: Int32Array;
+  private readonly bounds: Int32Array;
+  /** By row of the batch that comes in: the rows of its bucket. */
+  private readonly firsts: Int32Array;
+  private readonly ends: Int32Array;
+  /** By pair: its row of the batch that comes in, and the cell of its row of the table. */
+  private readonly sources: Int32Array;
+  private readonly cells: Int32Array;
+
+  constructor(private readonly move: Pairing, private readonly around: Surroundings) {
+    const { memory, scratch, columns, out } = around;
+    this.keys = wordsOf(memory.cellsOf(move.buckets.table));
+    this.bounds = boundsOf(move.buckets, memory);
+    this.firsts = scratch.take(BATCH);
+    this.ends = scratch.take(BATCH);
+    this.sources = scratch.take(BATCH);
+    this.cells = out.subarray(columns * BATCH);
+  }
+
+  take(batch: Int32Array, count: number): void {
+    const { bounds, firsts, ends } = this;
+    const { mask, seed, count: buckets } = this.move.buckets;
+    this.around.memory.meter.spend("probes", count);
+    for (let i = 0; i < count; i++) {
+      const bucket = hashOf(batch, i, BATCH, mask, seed) & buckets - 1;
+      firsts[i] = bounds[bucket];
+      ends[i] = bounds[bucket + 1];
+    }
+    this.pair(batch, count);
+  }
+
+  /** Pairs the first row of a batch with one bucket. */
+  takeBucket(batch: Int32Array, bucket: number): void {
+    this.firsts[0] = this.bounds[bucket];
+    this.ends[0] = this.bounds[bucket + 1];
+    this.pair(batch, 1);
+  }
+
+  private pair(batch: Int32Array, count: number): void {
+    const { firsts, ends, sources, cells } = this;
+    const { stride } = this.move.buckets.table;
+    let pairs = 0;
+    for (let i = 0; i < count; i++) {
+      for (let row = firsts[i], end = ends[i]; row < end; row++) {
+        sources[pairs] = i;
+        cells[pairs] = Math.imul(row, stride);
+        if (++pairs < BATCH) continue;
+        this.passOn(batch, pairs);
+        pairs = 0;
+      }
+    }
+    this.passOn(batch, pairs);
+  }
+
+  /** Drops the pairs that only share a bucket. Without a branch, so that the table's rows are fetched side by side. */
+  private passOn(batch: Int32Array, pairs: number): void {
+    const { keys, sources, cells } = this;
+    const { shared, buckets: { table: { width } } } = this.move;
+    const { words, columns, out, next } = this.around;
+    let count = 0;
+    for (let i = 0; i < pairs; i++) {
+      const source = sources[count] = sources[i];
+      const key = (cells[count] = cells[i]) + width << 1;
+      let difference = 0;
+      for (let word = 0; word < words; word++) {
+        const own = batch[word * BATCH + source | 0];
+        const other = keys[key + word | 0];
+        difference |= (own ^ other) & shared[word];
+        out[word * BATCH + count | 0] = own | other;
+      }
+      count += +(difference === 0);
+    }
+    for (let column = words; column < columns; column++) copyColumn(batch, out, column, sources, count);
+    if (count > 0) next.take(out, count);
+  }
+}
+
+/** Tests up to 32 clauses at once, each as one bit, by looking up the bytes of a key. */
+class ClauseGroup {
+  /** By value of the new variable: the clauses that it does not satisfy. */
+  private readonly unsatisfied: [number, number];
+  /** By byte of the key that a clause mentions, and by its value: the clauses that it does not satisfy. */
+  private readonly lookups = new Map<number, Int32Array>();
+
+  constructor(clauses: readonly KeyClause[], newBit: number | undefined, scratch: Scratch) {
+    const all = -1 >>> 32 - clauses.length | 0;
+    /** By literal: the clauses that have it. */
+    const holders = new Map<number, number>();
+    clauses.forEach((clause, index) => clause.forEach((one) => holders.set(one, (holders.get(one) ?? 0) | 1 << index)));
+    const unsatisfiedBy = (bit: number, value: number): number => ~(holders.get(2 * bit + 1 - value) ?? 0);
+    const ofNew = (value: number): number => all & (newBit === undefined ? -1 : unsatisfiedBy(newBit, value));
+    this.unsatisfied = [ofNew(0), ofNew(1)];
+    if (newBit !== undefined) { for (const value of [0, 1]) holders.delete(2 * newBit + value); }
+    for (const byte of new Set(holders.keys().map((literal) => literal >> 4))) {
+      const lookup = scratch.take(256);
+      lookup[0] = -1;
+      for (let place = 0; place < 8; place++) {
+        const [ifClear, ifSet] = [unsatisfiedBy(8 * byte + place, 0), unsatisfiedBy(8 * byte + place, 1)];
+        for (let lower = 0; lower < 1 << place; lower++) {
+          lookup[lower | 1 << place] = lookup[lower] & ifSet;
+          lookup[lower] &= ifClear;
+        }
+      }
+      this.lookups.set(byte, lookup);
+    }
+  }
+
+  /** Sets bit v of a row's entry in `refused` if the value v of the new variable falsifies a clause. */
+  test(batch: Int32Array, count: number, open: Int32Array, refused: Int32Array): void {
+    open.fill(-1, 0, count);
+    for (const [byte, lookup] of this.lookups) {
+      const start = (byte >> 2) * BATCH;
+      const shift = 8 * (byte & 3);
+      for (let i = 0; i < count; i++) open[i] &= lookup[batch[start + i | 0] >>> shift & 255];
+    }
+    const [ifClear, ifSet] = this.unsatisfied;
+    for (let i = 0; i < count; i++) refused[i] |= +((open[i] & ifClear) !== 0) | +((open[i] & ifSet) !== 0) << 1;
+  }
+}
+
+export class Extender implements Consumer {
+  private readonly groups: ClauseGroup[] = [];
+  private readonly open: Int32Array;
+  private readonly refused: Int32Array;
+  /** By new row: its row of the batch that comes in, and the value of the new variable. */
+  private readonly sources: Int32Array;
+  private readonly values: Int32Array;
+
+  constructor(private readonly move: Extension, private readonly around: Surroundings) {
+    const { scratch } = around;
+    for (let start = 0; start < move.clauses.length; start += 32) {
+      this.groups.push(new ClauseGroup(move.clauses.slice(start, start + 32), move.bit, scratch));
+    }
+    this.open = scratch.take(BATCH);
+    this.refused = scratch.take(BATCH);
+    this.sources = scratch.take(2 * BATCH);
+    this.values = scratch.take(2 * BATCH);
+  }
+
+  take(batch: Int32Array, count: number): void {
+    const { open, refused, sources, values } = this;
+    this.around.memory.meter.spend("probes", count * Math.max(this.groups.length, 1));
+    refused.fill(this.move.bit === undefined ? 2 : 0, 0, count);
+    for (const group of this.groups) group.test(batch, count, open, refused);
+    let made = 0;
+    for (let i = 0; i < count; i++) {
+      const allowed = ~refused[i];
+      sources[made] = i;
+      values[made] = 0;
+      made += allowed & 1;
+      sources[made] = i;
+      values[made] = 1;
+      made += allowed >> 1 & 1;
+    }
+    const half = made > BATCH ? made >> 1 : 0;
+    if (half > 0) this.passOn(batch, 0, half);
+    if (made > 0) this.passOn(batch, half, made - half);
+  }
+
+  private passOn(batch: Int32Array, first: number, count: number): void {
+    const { columns, out, next } = this.around;
+    const { values, move: { bit = 0 } } = this;
+    const sources = this.sources.subarray(first);
+    for (let column = 0; column < columns; column++) copyColumn(batch, out, column, sources, count);
+    const start = (bit >> 5) * BATCH;
+    for (let i = 0; i < count; i++) out[start + i | 0] |= values[first + i | 0] << bit;
+    next.take(out, count);
+  }
+}
