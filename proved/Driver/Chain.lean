@@ -1,6 +1,7 @@
 import Driver.Cubes
 import Driver.Preprocess
 import Driver.Scpog
+import Driver.Tables
 
 /-! Feeds proof files to the checker, each by what its first line says it is. -/
 
@@ -37,6 +38,9 @@ private def link {file} (between : Between file) (source : Source) (tautologies 
   | ["cubes", "1"] =>
     let reader ← foldLines source lineEnd { run := ← IO.ofExcept (run.step .startCubes) } Cubes.Reader.line
     return (← atEnd (reader.close >>= (·.step .finishCubes)), 1)
+  | ["tables", "1"] =>
+    let reader ← foldLines source lineEnd {} Tables.Reader.line
+    return (← IO.ofExcept (run.step (.tables (reader.fixed.getD []) reader.steps.toList)), 1)
   | _ :: _ => throw (.userError "it is no proof of a known form")
   | [] =>
     let reader : Scpog.Reader file := { run := ← IO.ofExcept (run.step (.startScpog tautologies)) }

@@ -2,6 +2,7 @@ import Proved.Cubes
 import Proved.Formula
 import Proved.Preprocess.Rules
 import Proved.Scpog.Rules
+import Proved.Tables.Count
 
 /-!
 # The checker and its theorem
@@ -25,6 +26,8 @@ inductive Step where
   | startCubes
   | cubes (step : Cubes.Step)
   | finishCubes
+  /-- A whole plan for tables, which counts the first open problem. -/
+  | tables (fixed : List Nat) (steps : List Tables.Step)
 
 inductive Link where
   | scpog (ctx : Scpog.Context) (state : Scpog.State ctx)
@@ -58,11 +61,19 @@ def Plan.widen (plan : Plan) (more : Nat) : Outcome State :=
     let problem := problem.widen more
     return .between (fill (.open fun _ => problem))
 
+def Plan.tabulate (plan : Plan) (fixed : List Nat) (steps : List Tables.Step) : Outcome State :=
+  match plan.next with
+  | .inl _ => throw "the count is complete without this proof"
+  | .inr (problem, fill) => do
+    let count ← Tables.carryOut { problem with clauses := dropTautologies problem.clauses } fixed steps
+    return .between (fill (.known count))
+
 def State.step : State → Step → Outcome State
   | .between plan, .startScpog tautologies => plan.enter tautologies 1 fun p => .scpog (.new p) (.new _)
   | .between plan, .widen more => plan.widen more
   | .between plan, .startPreprocess => plan.enter false 3 fun p => .preprocess (.new p)
   | .between plan, .startCubes => plan.enter false 1 fun p => .cubes (.new p)
+  | .between plan, .tables fixed steps => plan.tabulate fixed steps
   | .inside fill (.scpog ctx s) t, .scpog step => do let (s, t) ← s.step t step; return .inside fill (.scpog ctx s) t
   | .inside fill (.preprocess s) t, .preprocess step => do let (s, t) ← s.step t step; return .inside fill (.preprocess s) t
   | .inside fill (.cubes s) t, .cubes step => do let (s, t) ← s.step t step; return .inside fill (.cubes s) t
@@ -110,6 +121,16 @@ theorem Plan.widen_valid {plan : Plan} {more} : Ensures (plan.widen more) (·.Va
     rw [next] at sound
     exact .demand fun _ => .pure (sound _ (problem.count_widen more))
 
+theorem Plan.tabulate_valid {plan : Plan} {fixed steps} : Ensures (plan.tabulate fixed steps) (·.Valid plan.value) := by
+  have sound := plan.next_sound
+  unfold tabulate
+  split
+  · exact .throw
+  next problem fill next =>
+    rw [next] at sound
+    exact Tables.carryOut_sound.bind fun _ same =>
+      .pure (sound _ (same.trans (by simp only [Problem.count, models_dropTautologies])))
+
 theorem State.Valid.step {goal} {s : State} (valid : s.Valid goal) (step) : Ensures (s.step step) (·.Valid goal) := by
   unfold State.step
   split
@@ -117,6 +138,7 @@ theorem State.Valid.step {goal} {s : State} (valid : s.Valid goal) (step) : Ensu
   · exact valid ▸ Plan.widen_valid
   · exact valid ▸ Plan.enter_valid fun _ => Preprocess.State.new_valid
   · exact valid ▸ Plan.enter_valid fun p _ => ⟨p, Cubes.State.new_valid p, rfl⟩
+  · exact valid ▸ Plan.tabulate_valid
   · obtain ⟨target, ⟨⟨_, valid⟩, same⟩, fills⟩ := valid
     exact (valid.step _ _).bind fun _ next => .pure ⟨target, ⟨next, same⟩, fills⟩
   · obtain ⟨target, ⟨valid, same⟩, fills⟩ := valid
