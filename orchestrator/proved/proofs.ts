@@ -11,6 +11,7 @@ const PROOF_ROLES: ReadonlyMap<string, string> = new Map([
   ["preprocess", "proof"],
   ["scpog", "proof"],
   ["cubes", "split"],
+  ["tables", "plan"],
 ]);
 
 export interface Proof {

@@ -2,6 +2,7 @@
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
 import type { SecondCheck } from "../../stages/api/stage.ts";
 import { CURRENT_READING } from "../../trusted/kernel/formula/reading.ts";
+import { Rational } from "../../trusted/kernel/formula/rational.ts";
 import { numberedAsWritten } from "../../trusted/kernel/formula_file.ts";
 import { readInput } from "../../trusted/languages/input.ts";
 import type { ReadOptions } from "../../trusted/languages/language.ts";
@@ -77,9 +78,17 @@ async function opinionOf(
   return { ruling: await process.end(), trusted, names };
 }
 
-function checkOf({ ruling, names }: Opinion, count: string | undefined): SecondCheck {
+/** A count in bounded numbers must be within a factor of 1 + ε of the exact one, and any other must equal it. */
+function agrees({ count, guarantee }: Answer, exact: string): boolean {
+  if (count === undefined || typeof guarantee !== "object" || guarantee.delta > 0) return count === exact;
+  const [ours, theirs] = [count, exact].map(Rational.restored);
+  const ratio = Rational.ONE.plus(Rational.ofDecimal(`${guarantee.epsilon}`));
+  return theirs.compare(ours.dividedBy(ratio)) * theirs.compare(ours.times(ratio)) <= 0;
+}
+
+function checkOf({ ruling, names }: Opinion, answer: Answer): SecondCheck {
   if ("count" in ruling) {
-    return ruling.count === count
+    return agrees(answer, ruling.count)
       ? { checker: CHECKER, verdict: "accepted" }
       : { checker: CHECKER, verdict: "rejected", detail: `it counts ${ruling.count}` };
   }
@@ -87,9 +96,9 @@ function checkOf({ ruling, names }: Opinion, count: string | undefined): SecondC
   return { checker: CHECKER, verdict: ruling.hasRuled ? "rejected" : "undecided", detail };
 }
 
-/** Our checker's answer with the proved one's beside it. It keeps its count only if the two are the same. */
+/** Our checker's answer with the proved one's beside it. It keeps its count only if the two agree. */
 export function countersigned(answer: Answer, opinion: Opinion): Answer {
-  const check = checkOf(opinion, answer.count);
+  const check = checkOf(opinion, answer);
   const secondChecks = [check];
   if (check.verdict === "accepted") {
     return { ...answer, trusted: [...answer.trusted ?? [], ...opinion.trusted], secondChecks };
