@@ -49,6 +49,22 @@ theorem key_append : key slot (U ++ V) α = key slot U α ||| key slot V α := b
 theorem key_lt {n} (below : ∀ v ∈ V, slot v < n) : key slot V α < 2 ^ n :=
   Nat.lt_pow_two_of_testBit _ fun i _ => by rw [← Bool.not_eq_true, testBit_key]; grind
 
+@[inline] private def stir (word : UInt64) : UInt64 :=
+  let word := word * 0x9E3779B97F4A7C15
+  (word ^^^ word >>> 32) * 0xD6E8FEB86659FD93
+
+private def hashLong (hash : UInt64) (row : Nat) : UInt64 :=
+  if row = 0 then hash else hashLong (stir (hash ^^^ row.toUInt64)) (row >>> 62)
+decreasing_by omega
+
+/-- A hash of 30 bits. Lean's own would ignore all but the low 64 bits of a key. -/
+@[inline] def hashOf (row : Nat) : UInt64 :=
+  let (hash, high) := (stir row.toUInt64, row >>> 62)
+  (if high = 0 then hash else hashLong hash high) >>> 34
+
+/-- Where a hash falls among so many places. -/
+@[inline] def spread (hash : UInt64) (places : Nat) : Nat := ((hash * places.toUInt64) >>> 30).toNat
+
 /-- The slots of a dense table, whose keys are all numbers below a power of two. -/
 def place (V : List Nat) (v : Nat) : Nat := V.idxOf v
 

@@ -9,7 +9,7 @@ variable {R : Type}
 def Table.size (t : Table R) : Nat :=
   match t.cells with
   | .dense values => values.size
-  | .sparse rows => rows.length
+  | .sparse columns => columns.keys.size
 
 /-- Works out each score once. -/
 def sortedBy (score : Table R → Int) (tables : List (Table R)) : List (Table R) :=

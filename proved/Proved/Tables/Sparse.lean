@@ -1,5 +1,5 @@
-import Std.Data.HashMap
-import Proved.Outcome
+import Proved.Tables.Collector
+import Proved.Tables.Index
 import Proved.Tables.Order
 
 /-! A sparse step: each row is extended, tested and summed out in one pass, so that only the new table is stored. -/
@@ -8,36 +8,6 @@ namespace Proved.Tables
 
 open Number
 
-/-- Lean's own hash of a `Nat` ignores all but its low 64 bits. -/
-local instance (priority := high) keyHash : Hashable Nat := ⟨fun row => (row % 0x2545F4914F6CDD1D).toUInt64 * 0x9E3779B97F4A7C15⟩
-
-/-- The rows of a table, by their bits under a mask. -/
-inductive Index (R : Type) where
-  | whole (rows : Rows R)
-  | keyed (mask : Nat) (groups : Std.HashMap Nat (Rows R))
-
-variable {R : Type} {slot : Nat → Nat}
-
-def Index.of (mask : Nat) (rows : Rows R) : Index R :=
-  if mask = 0 then .whole rows
-  else .keyed mask (rows.foldr (fun row groups => groups.alter (row.1 &&& mask) fun group => some (row :: group.getD [])) {})
-
-def Index.find (index : @& Index R) (row : @& Nat) : Rows R :=
-  match index with
-  | .whole rows => rows
-  | .keyed mask groups => groups.getD (row &&& mask) []
-
-theorem Index.find_of (mask) (rows : Rows R) (row) : (of mask rows).find row = rows.filter (·.1 &&& mask = row &&& mask) := by
-  unfold of
-  split
-  · simp [find, *]; exact (List.filter_eq_self.mpr fun _ _ => rfl).symm
-  · simp only [find]
-    induction rows with
-    | nil => simp
-    | cons first _ ih =>
-      rw [List.foldr_cons, Std.HashMap.getD_alter, ← Std.HashMap.getD_eq_getD_getElem?]
-      grind
-
 /-- What happens to a row and its number, until they are added to the new table. -/
 inductive Pass (R : Type) where
   | collect
@@ -45,11 +15,11 @@ inductive Pass (R : Type) where
   | test (mask pattern : Nat) (next : Pass R)
   | drop (others : Nat) (ifTrue ifFalse : R) (next : Pass R)
 
-variable [Number R]
+variable {R : Type} [Number R] {slot : Nat → Nat}
 
-@[specialize] def Pass.run (row : Nat) (x : R) (sums : Std.HashMap Nat R) : Pass R → Std.HashMap Nat R
-  | .collect => sums.alter row fun sum => some (add (sum.getD zero) x)
-  | .join index next => (index.find row).foldl (fun sums other => next.run (row ||| other.1) (mul x other.2) sums) sums
+@[specialize] def Pass.run (row : Nat) (x : R) (sums : Collector R) : Pass R → Collector R
+  | .collect => sums.add row x
+  | .join index next => index.fold row (fun sums other y => next.run (row ||| other) (mul x y) sums) sums
   | .test mask pattern next => if row &&& mask = pattern then sums else next.run row x sums
   | .drop others ifTrue ifFalse next =>
     let rest := row &&& others
@@ -59,11 +29,11 @@ variable [Number R]
 def point (V : List Nat) (β : Assignment) (x : Rat) : Factor := fun α => if ∀ v ∈ V, β v = α v then x else 0
 
 /-- A change to the table over `kept` adds this factor to it. -/
-def Adds (slot : Nat → Nat) (kept : List Nat) (change : Std.HashMap Nat R → Std.HashMap Nat R) (A : Factor) : Prop :=
-  ∀ sums, (∀ row ∈ sums, ∃ α, row = key slot kept α) → (∀ row ∈ change sums, ∃ α, row = key slot kept α) ∧
-    ∀ α, toRat ((change sums).getD (key slot kept α) zero) = toRat (sums.getD (key slot kept α) zero) + A α
+def Adds (slot : Nat → Nat) (kept : List Nat) (change : Collector R → Collector R) (A : Factor) : Prop :=
+  ∀ sums, sums.columns.rows.Over slot kept → (change sums).columns.rows.Over slot kept ∧
+    ∀ α, (change sums).columns.rows.get (key slot kept α) = sums.columns.rows.get (key slot kept α) + A α
 
-theorem Adds.congr {kept A B} {change : Std.HashMap Nat R → _} (adds : Adds slot kept change A) (same : ∀ α, A α = B α) :
+theorem Adds.congr {kept A B} {change : Collector R → _} (adds : Adds slot kept change A) (same : ∀ α, A α = B α) :
     Adds slot kept change B := funext same ▸ adds
 
 theorem Adds.nothing {kept W xs} {A : Factor} (zero : ∀ α, A α = 0) : Adds (R := R) slot kept (fun sums => sums) (sumOver W xs A) :=
@@ -91,13 +61,9 @@ theorem Pass.drops_computes (U : Scaled R) (separates : Separates slot V) :
     refine .demand fun same => .pure fun β x sums over => ?_
     simp only [Bool.and_eq_true, isInside_iff] at same
     have equal (α) : key slot kept α = key slot V α := key_congr (by grind)
-    simp only [run, equal, sumOver, point, ← key_eq_iff separates] at over ⊢
-    refine ⟨fun row member => ?_, fun α => ?_⟩
-    · by_cases new : key slot V β = row
-      · exact ⟨β, new.symm⟩
-      · exact over row (by simpa [Std.HashMap.mem_alter, new] using member)
-    · rw [Std.HashMap.getD_alter, ← Std.HashMap.getD_eq_getD_getElem?]
-      split <;> simp_all [Rat.add_zero]
+    have ⟨over, sum⟩ := sums.add_spec over β x
+    simp only [run, sumOver, point, ← key_eq_iff separates, ← equal, Rat.mul_one]
+    exact ⟨over, fun _ => sum _⟩
   | cons v others ih =>
     have inside : ∀ u ∈ V.filter (· != v), u ∈ V := by grind
     refine .demand fun member => (ih (separates.mono inside)).bind fun next computes => .pure fun β x => ?_
@@ -129,15 +95,11 @@ theorem Pass.Computes.after (computes : next.Computes slot W kept xs V A) (separ
     · exact .nothing (by grind [point])
     · exact (ih (by grind) β x).congr (congrFun (congrArg _ (funext (by grind [point]))))
 
-theorem Rows.get_filter (rows : Rows R) (p : Nat → Bool) {row} (passes : p row) : get (rows.filter (p ·.1)) row = rows.get row := by
-  induction rows with
-  | nil => rfl
-  | cons first _ ih => obtain ⟨other, _⟩ := first; cases _ : p other <;> grind [get]
-
-theorem Pass.Computes.join {T : List Nat} {rows : Rows R} (computes : next.Computes slot W kept xs (V ++ T.filter (!V.contains ·)) A)
-    (separates : Separates slot (V ++ T)) (over : rows.Over slot T) :
-    (Pass.join (.of (mask slot (T.filter V.contains)) rows) next).Computes slot W kept xs V
-      fun α => rows.get (key slot T α) * A α := by
+theorem Pass.Computes.join {T : List Nat} {columns : Columns R}
+    (computes : next.Computes slot W kept xs (V ++ T.filter (!V.contains ·)) A)
+    (separates : Separates slot (V ++ T)) (over : columns.rows.Over slot T) :
+    (Pass.join (.of (mask slot (T.filter V.contains)) columns) next).Computes slot W kept xs V
+      fun α => columns.rows.get (key slot T α) * A α := by
   intro β x
   have inT : Separates slot T := separates.mono (by grind)
   have fits (γ) : key slot T γ &&& mask slot (T.filter V.contains) = key slot V β &&& mask slot (T.filter V.contains) ↔
@@ -167,7 +129,7 @@ theorem Pass.Computes.join {T : List Nat} {rows : Rows R} (computes : next.Compu
       simp only [point, both, Rows.get, toRat_mul]
       by_cases left : ∀ v ∈ V, β v = α v <;> by_cases right : key slot T γ = key slot T α <;>
         simp only [left, eq_true left, right] <;> simp [Rat.add_zero, Rat.zero_add, Rat.mul_add, Rat.add_mul, Rat.mul_assoc]
-  simp only [run, Index.find_of]
+  rw [show (Pass.join _ next).run (key slot V β) x = _ from funext fun _ => Index.fold_of ..]
   refine (all _ fun row member => ?_).congr (congrFun (congrArg _ (funext fun α => ?_)))
   · have ⟨member, fit⟩ := List.mem_filter.mp member
     obtain ⟨γ, same⟩ := over row member
@@ -175,7 +137,7 @@ theorem Pass.Computes.join {T : List Nat} {rows : Rows R} (computes : next.Compu
   · unfold point
     split
     next agree =>
-      rw [rows.get_filter (· &&& mask slot (T.filter V.contains) = key slot V β &&& mask slot (T.filter V.contains))
+      rw [columns.rows.get_filter (· &&& mask slot (T.filter V.contains) = key slot V β &&& mask slot (T.filter V.contains))
         (decide_eq_true ((fits α).mpr fun v _ member => (agree v member).symm))]
     · simp
 
@@ -188,7 +150,7 @@ theorem Pass.Computes.join {T : List Nat} {rows : Rows R} (computes : next.Compu
   | t :: others => do
     let clauses := clauses.partition (isInside V <| variablesOf ·)
     let next ← Pass.of U slot bag (V ++ t.variables.filter (!V.contains ·)) clauses.2 others
-    return (Pass.join (.of (mask slot (t.variables.filter V.contains)) (t.toRows slot)) next).after slot clauses.1
+    return (Pass.join (.of (mask slot (t.variables.filter V.contains)) (t.toColumns slot)) next).after slot clauses.1
 
 theorem Pass.of_computes (U : Scaled R) {bag : Bag} {tables clauses} (separates : Separates slot bag.variables)
     (inBag : ∀ v ∈ V, v ∈ bag.variables) (inTables : ∀ t ∈ tables, Table.Valid t slot ∧ ∀ v ∈ t.variables, v ∈ bag.variables) :
@@ -201,10 +163,10 @@ theorem Pass.of_computes (U : Scaled R) {bag : Bag} {tables clauses} (separates 
   | cons t others ih =>
     have ⟨valid, inside⟩ := inTables t (by simp)
     refine (ih (by grind) (by grind)).bind fun _ computes => .pure ?_
-    have := (computes.join (separates.mono (by grind)) (valid.toRows fun _ => true).1).after (separates.mono inBag)
+    have := (computes.join (separates.mono (by grind)) (valid.toColumns fun _ => true).1).after (separates.mono inBag)
       (clauses := (clauses.partition (isInside V <| variablesOf ·)).1) (by simp)
     refine cast (congrArg _ (funext fun α => ?_)) this
-    simp only [factorOf, (valid.toRows α).2, productOf_filter (isInside V <| variablesOf ·) clauses, productOf_cons,
+    simp only [factorOf, (valid.toColumns α).2, productOf_filter (isInside V <| variablesOf ·) clauses, productOf_cons,
       List.partition_eq_filter_filter, Function.comp_def]
     grind
 
@@ -221,27 +183,13 @@ theorem Table.value_both (v α) : (both v : Table R).value slot α = 1 := by
   let narrow := tables.filter fun t => !decide (t.variables.length > 1)
   let added := (additions bag wide clauses).filter bag.variables.contains
   let pass ← Pass.of U slot bag [] clauses (joinOrder wide ++ (added.map .both ++ narrow))
-  let rows := (pass.run 0 one {}).fold (fun rows row sum => (row, settle bag.isHidden sum) :: rows) []
-  return ⟨bag.kept, bag.isHidden, .sparse rows⟩
-
-theorem Rows.get_of_distinct {rows : Rows R} (distinct : rows.Pairwise (·.1 ≠ ·.1)) (row) :
-    (∀ x, (row, x) ∈ rows → rows.get row = toRat x) ∧ ((∀ x, (row, x) ∉ rows) → rows.get row = 0) := by
-  induction rows with
-  | nil => simp [get]
-  | cons first _ ih =>
-    obtain ⟨other, y⟩ := first
-    have ⟨apart, distinct⟩ := List.pairwise_cons.mp distinct
-    have ⟨present, absent⟩ := ih distinct
-    by_cases same : other = row
-    · have := absent fun x member => apart _ member same
-      grind [get]
-    · simp only [get, same, if_false, Rat.zero_add]; grind
+  return ⟨bag.kept, bag.isHidden, .sparse (← (pass.run 0 one .empty).finish bag.isHidden)⟩
 
 theorem sparse_sums (U : Scaled R) {bag : Bag} {tables clauses} (distinct : bag.variables.Nodup)
     (separates : Separates slot bag.variables)
     (inTables : ∀ t ∈ tables, Table.Valid t slot ∧ ∀ v ∈ t.variables, v ∈ bag.variables) :
     Ensures (sparse U slot bag tables clauses) (·.Sums slot U.weights bag (factorOf slot tables clauses)) := by
-  refine (Pass.of_computes U separates (by simp) fun t member => ?_).bind fun pass computes => .pure ?_
+  refine (Pass.of_computes U separates (by simp) fun t member => ?_).bind fun pass computes => ?_
   · simp only [List.mem_append, (joinOrder_perm _).mem_iff] at member
     obtain member | member | member := member
     · exact inTables t (List.mem_filter.mp member).1
@@ -252,19 +200,10 @@ theorem sparse_sums (U : Scaled R) {bag : Bag} {tables clauses} (distinct : bag.
     induction added <;> simp [Table.value_both, *]
   have ⟨over, sum⟩ := (computes (fun _ => true) one).congr (B := sumOver U.weights bag.eliminated (factorOf slot tables clauses))
     (congrFun (congrArg _ (funext fun α => by
-      simp [point, factorOf, productOf_append, ones, productOf_perm (joinOrder_perm _), ← productOf_filter]))) {} (by simp)
-  simp only [key, Std.HashMap.getD_empty, toRat_zero, Rat.zero_add] at over sum
-  generalize pass.run 0 one {} = sums at over sum
-  rw [Std.HashMap.fold_eq_foldl_toList, List.foldl_flip_cons_eq_append, List.append_nil]
+      simp [point, factorOf, productOf_append, ones, productOf_perm (joinOrder_perm _), ← productOf_filter]))) .empty (by simp [Collector.empty, Rows.Over])
+  refine (Collector.finish_spec over).bind fun columns ⟨over, value⟩ => .pure ?_
   refine ⟨⟨(List.nodup_append.mp distinct).1, separates.mono fun _ => List.mem_append_left _, ?_⟩, rfl, fun α => ?_⟩
-  · rintro _ ⟨⟩ row member
-    obtain ⟨⟨row, x⟩, found, rfl⟩ := List.mem_map.mp (List.mem_reverse.mp member)
-    exact over row (by grind)
-  · have ⟨present, absent⟩ := Rows.get_of_distinct (rows := (sums.toList.map fun r => (r.1, settle bag.isHidden r.2)).reverse)
-      (List.pairwise_reverse.mpr (List.pairwise_map.mpr (sums.distinct_keys_toList.imp (by grind)))) (key slot bag.kept α)
-    rw [← sum, ← toRat_settle, Std.HashMap.getD_eq_getD_getElem?]
-    cases found : sums[key slot bag.kept α]? with
-    | none => exact (absent (by simp; rintro _ _ _ stored rfl; simp [found] at stored)).trans (by simp [toRat_settle, cap])
-    | some x => exact present _ (by simp; exact ⟨_, x, found, rfl, rfl⟩)
+  · rintro _ ⟨⟩; exact over
+  · exact (value _).trans (by rw [(sum α).trans (Rat.zero_add _)])
 
 end Proved.Tables
