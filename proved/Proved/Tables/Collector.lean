@@ -25,7 +25,8 @@ structure Collector (R : Type) where
     if entry == 0 || isWanted entry then i else probe entries isWanted (if i + 1 = entries.size then 0 else i + 1) left
 
 @[inline] def placeOf (entries keys : Array Nat) (hash : UInt64) (row : Nat) : Nat :=
-  probe entries (fun entry => entry.toUInt64 >>> 32 == hash && keys.getD (rowOf entry) 0 == row) (spread hash entries.size) entries.size
+  probe entries (fun entry => entry.toUInt64 >>> 32 == hash && keys.getD (rowOf entry) 0 == row)
+    (spread hash entries.size) entries.size
 
 def doubled (entries : Array Nat) : Array Nat :=
   entries.foldl (init := .replicate (2 * entries.size) 0) fun wider entry =>
@@ -52,7 +53,8 @@ theorem Collector.add_spec (sums : Collector R) (over : sums.columns.rows.Over s
   simp only [Collector.add]
   split
   next found =>
-    exact ⟨Columns.over_iff.mpr (Columns.over_iff (c := sums.columns) |>.mp over), fun _ => by rw [Columns.get_addAt _ found.2.1, found.2.2]⟩
+    exact ⟨Columns.over_iff.mpr (Columns.over_iff (c := sums.columns) |>.mp over),
+      fun _ => by rw [Columns.get_addAt _ found.2.1, found.2.2]⟩
   · simp only [Columns.rows_push]
     exact ⟨List.forall_mem_cons.mpr ⟨⟨α, rfl⟩, over⟩, fun _ => Rat.add_comm ..⟩
 
@@ -72,7 +74,8 @@ theorem Collector.finish_spec {sums : Collector R} {isHidden} (over : sums.colum
   · exact .pure ⟨over, fun _ => rfl⟩
   · refine .demand fun finds => .pure ⟨Columns.over_iff.mpr (Columns.over_iff (c := sums.columns) |>.mp over), ?_⟩
     rw [Nat.all_eq_finRange_all, List.all_eq_true] at finds
-    exact Columns.get_capped _ (find := fun row => rowOf (sums.entries.getD (placeOf sums.entries sums.columns.keys (hashOf row) row) 0))
+    exact Columns.get_capped _
+      (find := fun row => rowOf (sums.entries.getD (placeOf sums.entries sums.columns.keys (hashOf row) row) 0))
       fun i below => of_decide_eq_true (finds ⟨i, below⟩ (List.mem_finRange _))
 
 end Proved.Tables

@@ -24,7 +24,8 @@ def Rows.get : Rows R → Nat → Rat
 /-- Every row is the key of an assignment to the variables. -/
 def Rows.Over (rows : Rows R) (slot : Nat → Nat) (V : List Nat) : Prop := ∀ row ∈ rows, ∃ α, row.1 = key slot V α
 
-theorem Rows.get_filter (rows : Rows R) (p : Nat → Bool) {row} (passes : p row) : get (rows.filter (p ·.1)) row = rows.get row := by
+theorem Rows.get_filter (rows : Rows R) (p : Nat → Bool) {row} (passes : p row) :
+    get (rows.filter (p ·.1)) row = rows.get row := by
   induction rows with
   | nil => rfl
   | cons first _ ih => obtain ⟨other, _⟩ := first; cases _ : p other <;> grind [get]

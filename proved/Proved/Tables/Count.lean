@@ -60,7 +60,8 @@ def unitOf : Option (Rat × Rat) → Rat
     "a weight is not scaled to an integer"
   return productFrom unit 0 size * (← layout.slices size U p.clauses fixed)
 
-theorem Layout.total_sound {layout : Layout} {ofInt : Int → R} {p fixed} : Ensures (layout.total ofInt p fixed) (· = p.count) := by
+theorem Layout.total_sound {layout : Layout} {ofInt : Int → R} {p fixed} :
+    Ensures (layout.total ofInt p fixed) (· = p.count) := by
   refine .demand fun scaled => (slices_sound (by grind)).bind fun _ sum => .pure ?_
   simp only [sum, productFrom_eq, Nat.zero_add]
   refine (count_scale (fun v => ?_) _ _).symm

@@ -78,7 +78,8 @@ theorem Nest.eval_of (U : Scaled R) {bag V xs tables clauses} (inBag : ∀ v ∈
       rw [factorOf, productOf_filter (isInside V ·.variables) tables, productOf_filter (isInside V <| variablesOf ·) clauses]
       simp only [factorOf]; grind
     have fresh : ∀ v ∈ V, v ∉ x :: inner := by grind
-    have row (b) : key (place bag) (x :: V) (assign α x b) = if b then 2 ^ place bag x ||| key (place bag) V α else key (place bag) V α := by
+    have row (b) : key (place bag) (x :: V) (assign α x b) =
+        if b then 2 ^ place bag x ||| key (place bag) V α else key (place bag) V α := by
       rw [key, key_reads (α := assign α x b) (β := α) (by grind [assign])]; simp [assign]
     have each (b) := ih (V := x :: V) (tables := tables.filter (!isInside V ·.variables))
       (clauses := clauses.filter fun c => !isInside V (variablesOf c)) (by grind) (List.perm_middle.nodup_iff.mp distinct)

@@ -78,14 +78,16 @@ def Bag.shown (bag : Bag) : List Nat := if bag.isHidden then [] else bag.elimina
 @[specialize] def Layout.step (layout : Layout) (U : Scaled R) (clauses : Buckets Clause) (i : Nat) (isDense : Bool) (bag : Bag)
     (tables : List (Table R)) (others : Buckets (Table R)) : Outcome (Buckets (Table R)) := do
   demand (bag.eliminated.all (layout.rank · = i)) "a variable is eliminated out of turn"
-  demand (if bag.isHidden then bag.eliminated.all (U · |>.isNone) && tables.all (·.isBoolean) else bag.variables.all (U · |>.isSome))
+  demand (if bag.isHidden then bag.eliminated.all (U · |>.isNone) && tables.all (·.isBoolean)
+    else bag.variables.all (U · |>.isSome))
     "a step mixes shown and hidden variables"
   let t ← bag.table isDense U layout.slot tables (clauses[i]?.getD [] ++ layout.extras clauses i bag tables)
   demand (i < layout.due t.variables) "a table has an eliminated variable"
   return others.modify (layout.due t.variables) (t :: ·)
 
 /-- Before step `i`, the tables in the buckets and the clauses that no step has taken have the projection `g`. -/
-def Layout.Leaves (layout : Layout) (W : Weights) (clauses : List Clause) (i : Nat) (buckets : Buckets (Table R)) (g : Factor) : Prop :=
+def Layout.Leaves (layout : Layout) (W : Weights) (clauses : List Clause) (i : Nat) (buckets : Buckets (Table R))
+    (g : Factor) : Prop :=
   ∃ tables, buckets.Hold layout.last (layout.due ·.variables) tables ∧
     (∀ t ∈ tables, i ≤ layout.due t.variables ∧ t.Valid layout.slot ∧
       (t.isBoolean → ∀ α, t.value layout.slot α = 0 ∨ t.value layout.slot α = 1)) ∧
@@ -98,7 +100,8 @@ theorem Layout.Leaves.step (leaves : layout.Leaves U.weights clauses i buckets g
       (layout.Leaves U.weights clauses (i + 1) · (sumOver U.weights bag.shown g)) := by
   obtain ⟨tables, hold, valid, projects⟩ := leaves
   rw [hold.2]
-  refine .demand fun ranks => .demand fun kinds => (Bag.table_sums fun t member => (valid t (List.mem_filter.mp member).1).2.1).bind
+  refine .demand fun ranks => .demand fun kinds =>
+    (Bag.table_sums fun t member => (valid t (List.mem_filter.mp member).1).2.1).bind
     fun t ⟨sums, reads⟩ => .demand fun later => .pure ⟨_, (hold.take i).put (layout.due_le _).1, ?_, ?_⟩
   · refine List.forall_mem_cons.mpr ⟨⟨of_decide_eq_true later, sums.valid, fun isBoolean α => ?_⟩, fun t member => ?_⟩
     · rw [sums.value, ← sums.isBoolean, if_pos isBoolean, cap]; split <;> simp
@@ -132,17 +135,21 @@ theorem Layout.Leaves.step (leaves : layout.Leaves U.weights clauses i buckets g
         Models (clauses.filter fun c => i + 1 ≤ layout.due (variablesOf c)) α := by
       simp only [Models, List.mem_append, List.mem_filter, decide_eq_true_eq]
       clear valid kinds ranks; grind
-    simp only [← taken, B, factorOf, productOf_clauses, models, indicator_and, productOf_filter (layout.due ·.variables = i) tables]
+    simp only [← taken, B, factorOf, productOf_clauses, models, indicator_and,
+      productOf_filter (layout.due ·.variables = i) tables]
     exact regroup ..
   suffices Projects U.weights (fun α => t.value layout.slot α * B α) (sumOver U.weights bag.shown g) from
-    cast (congrArg (Projects _ · _) (funext fun α => by simp only [B, factorOf, productOf_cons]; rw [← Rat.mul_assoc, ← Rat.mul_assoc, Rat.mul_comm (t.value ..)])) this
+    cast (congrArg (Projects _ · _) (funext fun α => by
+      simp only [B, factorOf, productOf_cons]; rw [← Rat.mul_assoc, ← Rat.mul_assoc, Rat.mul_comm (t.value ..)])) this
   cases isHidden : bag.isHidden <;>
-    simp only [sums.value, Bag.shown, isHidden, if_true, if_false, Bool.false_eq_true, Bool.and_eq_true, List.all_eq_true] at kinds ⊢
+    simp only [sums.value, Bag.shown, isHidden, if_true, if_false, Bool.false_eq_true, Bool.and_eq_true,
+      List.all_eq_true] at kinds ⊢
   · exact before.shown (reads.mono fun v member => by simpa [Scaled.weights] using kinds v member) apart
   · have boolean (α) : A α = 0 ∨ A α = 1 := taken ▸ factorOf_boolean fun t member =>
       (valid t (List.mem_filter.mp member).1).2.2 (kinds.2 t member) α
     have capped (α) : cap (A α) = A α := by obtain h | h := boolean α <;> simp [h, cap]
-    exact Projects.hidden (xs := bag.eliminated) (g := g) (by simpa only [capped] using before) (fun α => by obtain h | h := boolean α <;> rw [h] <;> decide)
+    exact Projects.hidden (xs := bag.eliminated) (g := g) (by simpa only [capped] using before)
+      (fun α => by obtain h | h := boolean α <;> rw [h] <;> decide)
       (fun v member => by simpa [Scaled.weights] using kinds.1 v member) apart
 
 /-- Carries out the steps from number `i` on, and multiplies the factors that are left. -/
@@ -170,7 +177,8 @@ theorem Layout.Leaves.run (leaves : layout.Leaves U.weights clauses i buckets g)
     have bound (V) := (layout.due_le V).1
     rw [hold.2, (layout.buckets_hold clauses).2, List.filter_eq_self.mpr fun t member =>
       decide_eq_true (Nat.le_antisymm (bound _) (valid t member).1),
-      List.filter_congr (q := fun c => layout.last ≤ layout.due (variablesOf c)) fun c _ => by have := bound (variablesOf c); simp; omega]
+      List.filter_congr (q := fun c => layout.last ≤ layout.due (variablesOf c)) fun c _ => by
+        have := bound (variablesOf c); simp; omega]
     refine (Bag.table_sums fun t member => (valid t member).2.1).bind fun t ⟨sums, reads⟩ => .pure ?_
     rw [funext fun α => reads α (fun _ => false) (by simp [Bag.variables])] at projects
     exact (sums.value _).trans (projects.constant _).symm

@@ -32,7 +32,8 @@ def Chains.Link (chains : Chains) (bucketOf : Nat → Nat) (buckets n : Nat) : P
     ∀ i < n, chains.links[i]? = latest bucketOf (bucketOf i) i
 
 theorem Chains.of_link {bucketOf buckets n heads links} (below : ∀ i, bucketOf i < buckets)
-    (before : Link ⟨heads, links⟩ bucketOf buckets n) (left) : (of bucketOf heads links left).Link bucketOf buckets (n + left) := by
+    (before : Link ⟨heads, links⟩ bucketOf buckets n) (left) :
+    (of bucketOf heads links left).Link bucketOf buckets (n + left) := by
   induction left generalizing n heads links with
   | zero => exact before
   | succ left ih =>
@@ -83,7 +84,8 @@ theorem Index.fold_of {σ} (mask) (columns : Columns R) (row visit) (state : σ)
   simp only [fold, of, whole, if_false, Array.getD_eq_getD_getElem?, heads _ (below _), Nat.zero_add, Option.getD_some] at links ⊢
   generalize Chains.of .. = chains at links
   suffices ∀ n ≤ columns.keys.size, ∀ state, walk ⟨columns, mask, chains⟩ (row &&& mask) visit state
-      (latest (fun i => bucketAmong columns.keys.size (columns.keyAt i &&& mask)) (bucketAmong columns.keys.size (row &&& mask)) n) =
+      (latest (fun i => bucketAmong columns.keys.size (columns.keyAt i &&& mask))
+        (bucketAmong columns.keys.size (row &&& mask)) n) =
       ((columns.first n).filter (·.1 &&& mask = row &&& mask)).foldl (fun state row => visit state row.1 row.2) state from
     this _ (Nat.le_refl _) _
   intro n bound state

@@ -36,7 +36,8 @@ def Adds (slot : Nat → Nat) (kept : List Nat) (change : Collector R → Collec
 theorem Adds.congr {kept A B} {change : Collector R → _} (adds : Adds slot kept change A) (same : ∀ α, A α = B α) :
     Adds slot kept change B := funext same ▸ adds
 
-theorem Adds.nothing {kept W xs} {A : Factor} (zero : ∀ α, A α = 0) : Adds (R := R) slot kept (fun sums => sums) (sumOver W xs A) :=
+theorem Adds.nothing {kept W xs} {A : Factor} (zero : ∀ α, A α = 0) :
+    Adds (R := R) slot kept (fun sums => sums) (sumOver W xs A) :=
   fun _ over => ⟨over, fun α => by rw [funext zero, sumOver_zero, Rat.add_zero]⟩
 
 /-- The pass multiplies a row over `V` by `A`, and sums over `xs`. -/
@@ -200,7 +201,8 @@ theorem sparse_sums (U : Scaled R) {bag : Bag} {tables clauses} (distinct : bag.
     induction added <;> simp [Table.value_both, *]
   have ⟨over, sum⟩ := (computes (fun _ => true) one).congr (B := sumOver U.weights bag.eliminated (factorOf slot tables clauses))
     (congrFun (congrArg _ (funext fun α => by
-      simp [point, factorOf, productOf_append, ones, productOf_perm (joinOrder_perm _), ← productOf_filter]))) .empty (by simp [Collector.empty, Rows.Over])
+      simp [point, factorOf, productOf_append, ones, productOf_perm (joinOrder_perm _), ← productOf_filter])))
+    .empty (by simp [Collector.empty, Rows.Over])
   refine (Collector.finish_spec over).bind fun columns ⟨over, value⟩ => .pure ?_
   refine ⟨⟨(List.nodup_append.mp distinct).1, separates.mono fun _ => List.mem_append_left _, ?_⟩, rfl, fun α => ?_⟩
   · rintro _ ⟨⟩; exact over

@@ -83,7 +83,8 @@ theorem Table.Valid.toColumns {t : Table R} (valid : t.Valid slot) (α) :
   have sum (n) (bound : n ≤ 2 ^ V.length) (columns : Columns R) (over : columns.rows.Over slot V) :
       (gather (.of V.length (movesOf (place V) slot V)) values columns n).rows.Over slot V ∧
       (gather (.of V.length (movesOf (place V) slot V)) values columns n).rows.get (key slot V α) =
-        (if key (place V) V α < n then toRat (values.getD (key (place V) V α) zero) else 0) + columns.rows.get (key slot V α) := by
+        (if key (place V) V α < n then toRat (values.getD (key (place V) V α) zero) else 0) +
+          columns.rows.get (key slot V α) := by
     induction n generalizing columns with
     | zero => simp [gather, over, Rat.zero_add]
     | succ i ih =>
