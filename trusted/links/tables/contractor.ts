@@ -2,8 +2,8 @@ import { LimitError } from "../../base/errors.ts";
 import { startThread, type Thread } from "../../base/threads.ts";
 import { COST_KINDS } from "../shared/table_plan.ts";
 import { denseJob } from "./dense.ts";
-import type { Contraction, Job } from "./job.ts";
-import { sparseJob } from "./join_order.ts";
+import type { Contraction } from "./job.ts";
+import { type SparseJob, sparseJob } from "./join_order.ts";
 import type { Memory, Range, Table } from "./table.ts";
 import { DONE, FAILED, type Order, takeTasks } from "./tasks.ts";
 
@@ -21,7 +21,7 @@ export class Contractor implements Disposable {
   /** The table lies on top of the memory. */
   contract(contraction: Contraction, isDense: boolean): Table {
     const { memory } = this;
-    const job = isDense ? denseJob(contraction, memory) : sparseJob(contraction, memory, this.words);
+    const job = isDense ? denseJob(contraction, memory) : this.sorted(sparseJob(contraction, memory, this.words));
     const { kept: bits, width, stride, start } = job;
     const range = this.perform(job);
     return { bits, width, stride, start, rows: (memory.allocate(0) - start) / stride, ...range };
@@ -31,7 +31,12 @@ export class Contractor implements Disposable {
     for (const helper of this.helpers) helper.terminate();
   }
 
-  private perform(job: Job): Range {
+  private sorted(job: SparseJob): SparseJob {
+    if ("buckets" in job.moves[0]) this.perform(job.moves[0].buckets);
+    return job;
+  }
+
+  private perform(job: Order["job"]): Range {
     const { memory, memory: { meter, buffer } } = this;
     const helpers = job.tasks < LEAST_SHARED_TASKS ? [] : this.recruit();
     const Buffer = helpers.length > 0 ? SharedArrayBuffer : ArrayBuffer;

@@ -1,15 +1,26 @@
 /**
- * A dense step visits every assignment to its bag. An assignment's number has the summed variables in its lowest bits,
- * so the rows that add up lie together. The lowest ten bits select a row of a batch, and the others the batch.
+ * A dense step visits every assignment to its bag. The lowest ten bits of an assignment's number select a row of a
+ * batch, and the others the batch. The summed variables have low bits, so a task has all the rows that add up.
  */
 import { lowestBit } from "../../base/bits.ts";
-import { BATCH, BATCH_BITS, type Contraction, type Job, type KeyClause, Scratch } from "./job.ts";
+import {
+  BATCH,
+  BATCH_BITS,
+  type Column,
+  type Contraction,
+  type Job,
+  type KeyClause,
+  type Products,
+  Scratch,
+} from "./job.ts";
 import { asDense } from "./layouts.ts";
-import { type Column, type Products, productsOf, settle } from "./products.ts";
+import { productsOf } from "./products.ts";
 import type { Memory, Range } from "./table.ts";
 
 /** A task has about this many cells to visit, so that its part of the result stays in the cache. */
 const TASK_BITS = 15;
+/** This many kept variables come before the summed ones, so that an addition need not wait for the one before it. */
+const LEADING_BITS = 3;
 /** By each of the five lowest bits of a row's number: the rows of a word in which it is 1. */
 const WORD_PATTERNS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
@@ -19,7 +30,7 @@ export function denseJob(contraction: Contraction, memory: Memory): Job {
   const batches = Math.ceil(2 ** bagBits / BATCH);
   memory.meter.spend("rows", 2 ** bagBits + batches * clauses.length);
   const factors = contraction.factors.map((table) => asDense(table, memory));
-  const taskBits = Math.max(TASK_BITS - (31 - Math.clz32(width)), BATCH_BITS, summed.length);
+  const taskBits = Math.max(TASK_BITS - (31 - Math.clz32(width)), BATCH_BITS, LEADING_BITS + summed.length);
   const start = memory.allocate(2 ** kept.length * width);
   return { ...contraction, factors, tasks: 2 ** Math.max(bagBits - taskBits, 0), stride: width, start };
 }
@@ -93,7 +104,7 @@ export class DenseKernel {
 
   constructor(private readonly job: Job, private readonly memory: Memory) {
     const { summed, kept, width, start } = job;
-    const bag = [...summed, ...kept];
+    const bag = kept.toSpliced(LEADING_BITS, 0, ...summed);
     const scratch = new Scratch();
     const columnOf = (cells: Float64Array, bits: readonly number[], stride: number): DenseColumn =>
       new DenseColumn(cells, bag.map((bit) => bits.includes(bit) ? stride << bits.indexOf(bit) : 0), scratch);
@@ -126,7 +137,7 @@ export class DenseKernel {
       for (const column of columns) column.moveTo(batch);
       products.add(result, this.rows, this.count);
     }
-    return settle(own, job);
+    return products.settle(own);
   }
 
   /** Finds the rows of a batch that satisfy the clauses. False if there are none. */

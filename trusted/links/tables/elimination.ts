@@ -4,9 +4,13 @@ import { Rational } from "../../kernel/formula/rational.ts";
 import type { IntegerWeights } from "../shared/integer_weights.ts";
 import type { Bags, Step } from "./bags.ts";
 import type { Contractor } from "./contractor.ts";
+import { ExactNumbers } from "./exact_numbers.ts";
 import type { Contraction, KeyClause } from "./job.ts";
-import { ExactNumbers, type Numbers } from "./numbers.ts";
+import type { Form, Numbers } from "./numbers.ts";
 import type { Memory, Table } from "./table.ts";
+
+/** Small factors are multiplied first if they have at most this many variables together, and that many fewer than the bag. */
+const GATHERING = { denseBits: 16, sparseBits: 10, fewerBits: 4 };
 
 /** What is to be summed. Without it, the question is only whether there is a model. */
 export interface Weighing {
@@ -74,8 +78,25 @@ export class Elimination {
       const pair = weightsOf(variable, weights);
       if (pair !== undefined) factors.push(numbers.weigh(keyBits[variable], pair));
     }
-    factors.sort((left, right) => left.most - right.most);
-    return { ...shape, factors, ...numbers.arithmeticFor(factors, summed.length) };
+    const bagBits = summed.length + kept.length;
+    const mostBits = Math.min(bagBits - GATHERING.fewerBits, step.isDense ? GATHERING.denseBits : GATHERING.sparseBits);
+    return { ...shape, ...productOfAll(this.gathered(factors, mostBits, numbers), summed.length, numbers) };
+  }
+
+  /** Replaces the smallest factors by their product, so that a large step has fewer to multiply in each of its rows. */
+  private gathered(factors: readonly Table[], mostBits: number, numbers: Numbers): readonly Table[] {
+    const small: Table[] = [];
+    const large: Table[] = [];
+    let bits = new Set<number>();
+    for (const table of factors.toSorted((left, right) => left.bits.length - right.bits.length)) {
+      const union = bits.union(new Set(table.bits));
+      (union.size <= mostBits ? small : large).push(table);
+      if (union.size <= mostBits) bits = union;
+    }
+    if (small.length < 2 || factors.length < 3) return factors;
+    const shape = { summed: [], kept: [...bits], clauses: [] };
+    const product = this.contractor.contract({ ...shape, ...productOfAll(small, 0, numbers) }, true);
+    return product.most === -Infinity ? factors : [numbers.adopt(product), ...large];
   }
 
   /** What the slice leaves of these clauses. */
@@ -87,6 +108,11 @@ export class Elimination {
         .map((literal) => 2 * keyBits[Math.abs(literal)] + +(literal < 0))
     );
   }
+}
+
+function productOfAll(tables: readonly Table[], summed: number, numbers: Numbers): Form & Pick<Contraction, "factors"> {
+  const factors = tables.toSorted((left, right) => left.most - right.most);
+  return { factors, ...numbers.formFor(factors, summed) };
 }
 
 /** Where the variable is 0 and 1. Undefined if both are 1. */

@@ -1,5 +1,5 @@
 /** One step in one slice, as plain data, so that any thread can do a share of it. */
-import type { Table } from "./table.ts";
+import type { Range, Table } from "./table.ts";
 
 /** Rows are handled in batches of at most this many, so that each loop is tight and its data stay in the cache. */
 export const BATCH_BITS = 10;
@@ -9,8 +9,8 @@ export const BATCH = 1 << BATCH_BITS;
 export type KeyLiteral = number;
 export type KeyClause = readonly KeyLiteral[];
 
-/** How values are multiplied and added: as doubles, as limbs, or with every sum above 0 taken as 1. */
-export type Arithmetic = "doubles" | "limbs" | "or";
+/** How values are multiplied and added. Under "or" they are doubles, and every sum above 0 is taken as 1. */
+export type Arithmetic = "doubles" | "or" | "limbs" | "scaled";
 
 /** Asks for the table over `kept` that sums the product of the factors over `summed`, where the clauses hold. */
 export interface Contraction {
@@ -30,6 +30,30 @@ export interface Job extends Contraction {
   /** The cells of a row of the result, and its first cell. */
   readonly stride: number;
   readonly start: number;
+}
+
+/** For row r of a batch, the number that starts at the cell `base + offsets[r]`. */
+export interface Column {
+  cells: Float64Array;
+  base: number;
+  readonly offsets: Int32Array;
+}
+
+/** A factor's column, with the form of its numbers. */
+export interface Operand extends Pick<Table, "width" | "most"> {
+  readonly column: Column;
+}
+
+export const EVERY_ROW = new Int32Array(BATCH).map((_, row) => row);
+
+/** All the arithmetic of a step. The dense and the sparse kernel only say which rows meet. */
+export interface Products {
+  /** The multiplications for one row. */
+  readonly cost: number;
+  /** For each of the first `count` of these rows, adds the product of the operands to the result. */
+  add(result: Column, rows: Int32Array, count: number): void;
+  /** Finishes rows to which nothing more will be added. If all are 0, the range is empty: it ends at -Infinity. */
+  settle(cells: Float64Array): Range;
 }
 
 /** Words that one thread uses for the length of one job. They hold anything at first. */

@@ -1,10 +1,11 @@
 /** Arranges a sparse step. Any order gives the same table, as long as it has every factor, variable and clause. */
+import { type Buckets, type Hashing, hashingOf, inChunks, sortedCopy } from "./buckets.ts";
 import type { Contraction, Job, KeyClause } from "./job.ts";
-import { asSparse, type Buckets, type Hashing, hashingOf, inBuckets } from "./layouts.ts";
+import { asSparse } from "./layouts.ts";
 import { type Memory, sparseStride } from "./table.ts";
 
 /** The first table is cut into tasks of about this many rows, or into `LEAST_TASKS` if they are not too small then. */
-const TASK_ROWS = 2048;
+const TASK_ROWS = 4096;
 const LEAST_TASKS = 32;
 const LEAST_TASK_ROWS = 64;
 
@@ -56,8 +57,8 @@ export function sparseJob(contraction: Contraction, memory: Memory, words: numbe
     const isFirst = moves.length === 0;
     if (isFirst) tasks = powerOfTwoFrom(Math.max(rows / TASK_ROWS, Math.min(rows / LEAST_TASK_ROWS, LEAST_TASKS)));
     const buckets = isFirst
-      ? inBuckets(table, hashingOf(kept, words), tasks, memory)
-      : inBuckets(table, shared, powerOfTwoFrom(rows), memory);
+      ? inChunks(table, hashingOf(kept, words), tasks, memory)
+      : sortedCopy(table, shared, powerOfTwoFrom(rows), memory);
     moves.push({ factor, buckets, shared: shared.mask });
     for (const bit of table.bits) absent.delete(bit);
     const clauses = closed();
@@ -78,12 +79,13 @@ export function sparseJob(contraction: Contraction, memory: Memory, words: numbe
   }
 
   const largestFirst = [...factors.keys()].sort((left, right) => factors[right].rows - factors[left].rows);
-  // A table of one variable, such as its weights, prunes next to nothing.
-  const early = largestFirst.filter((factor) => factors[factor].bits.length > 1);
+  // A table that has every row, such as one of weights, prunes nothing.
+  const late = largestFirst.slice(1).filter((factor) => factors[factor].rows === 2 ** factors[factor].bits.length);
+  const early = largestFirst.filter((factor) => !late.includes(factor));
   const newBits = (factor: number): number => factors[factor].bits.filter((bit) => absent.has(bit)).length;
   for (; early.length > 0; early.sort((left, right) => newBits(left) - newBits(right))) pair(early.shift()!);
   while (absent.size > 0) extend();
-  for (const factor of largestFirst) if (factors[factor].bits.length <= 1) pair(factor);
+  late.forEach(pair);
   const [stride, start] = [sparseStride(width, words), memory.allocate(0)];
   return { ...contraction, factors, moves, merging: hashingOf(kept, words), tasks, stride, start };
 }

@@ -8,10 +8,11 @@ import { shownVariables } from "../shared/shown_variables.ts";
 import { isCost, type TableParameters } from "../shared/table_plan.ts";
 import { bagsOf } from "./bags.ts";
 import { acceptClaim, type Claim, claimFor } from "./bound.ts";
+import { BoundedNumbers } from "./bounded_numbers.ts";
 import { Contractor } from "./contractor.ts";
 import { Elimination } from "./elimination.ts";
+import { ExactNumbers } from "./exact_numbers.ts";
 import { Meter } from "./meter.ts";
-import { BoundedNumbers, ExactNumbers } from "./numbers.ts";
 import { readPlan } from "./plan.ts";
 import { Memory } from "./table.ts";
 

@@ -125,10 +125,11 @@ Deno.test("a power of two at the very end of a limb keeps its top bit", () => {
 });
 
 Deno.test("bounded numbers hold the true count, and their claim is accepted again", () => {
-  const property = fc.property(plannedProblems(8), ({ problem: signed, plan }) => {
+  const property = fc.property(plannedProblems(8), fc.constantFrom(1n, 4n, 9n), ({ problem: signed, plan }, power) => {
     const sizes = signed.weights.entries().map(([literal, { numerator, denominator }]) => [
       literal,
-      Rational.of(numerator < 0n ? -numerator : numerator, denominator),
+      // High powers put the values of a table too far apart for plain doubles.
+      Rational.of((numerator < 0n ? -numerator : numerator) ** power, denominator),
     ]);
     const problem = { ...signed, weights: new Map(sizes) };
     const { verdict, parameters } = checkPlan(problem, planText(plan), { bounded: {} });
@@ -137,28 +138,25 @@ Deno.test("bounded numbers hold the true count, and their claim is accepted agai
     assert.equal(verdict.satisfiable, truth.satisfiable);
     assert.deepEqual(checkPlan(problem, planText(plan), parameters).verdict, verdict);
   });
-  fc.assert(property, { seed: 3, numRuns: 1000 });
+  fc.assert(property, { seed: 3, numRuns: 600 });
 });
 
-Deno.test("near underflow, bounded numbers hold the true count or give up", () => {
-  const outcomes = new Set();
-  for (const bits of [100, 240, 249, 251, 330, 334, 499, 501, 520, 537, 999, 1001, 1074, 1080, 3000]) {
-    // The last clause leaves only the least of all products.
-    const chain = problemOf({ variables: 5, clauses: [[-2, 1], [-3, 2], [-4, 3], [-5, 4], [5]] });
-    const problem = { ...chain, weights: new Map(range(4).map((v) => [v, Rational.of(1n, 3n << BigInt(bits))])) };
-    for (
-      const text of [oneByOne("d", 5), oneByOne("s", 5), planOf("d 1 2", "s 3 4 5"), planOf("f 1 2 3", "d 5", "d 4")]
-    ) {
-      try {
-        assertHolds(checkPlan(problem, text, { bounded: {} }).verdict, bruteForce(problem).count);
-        outcomes.add("held");
-      } catch (error) {
-        if (error.name !== "LimitError") throw error;
-        outcomes.add("gave up");
+Deno.test("near and past underflow, bounded numbers hold the true count", () => {
+  for (
+    const bits of [100, 240, 245, 249, 251, 255, 257, 330, 334, 499, 501, 512, 537, 997, 999, 1001, 1074, 1080, 3000]
+  ) {
+    for (const last of [[5], [4, 5], [2, -1]]) {
+      // The clause [5] leaves only the least of all products.
+      const chain = problemOf({ variables: 5, clauses: [[-2, 1], [-3, 2], [-4, 3], [-5, 4], last] });
+      const weights = new Map(range(4).map((v) => [v, Rational.of(1n, BigInt(2 * v + 1) << BigInt(bits))]));
+      const plans = [oneByOne("d", 5), oneByOne("s", 5), planOf("d 1 2", "s 3 4 5"), planOf("f 1 2 3", "d 5", "d 4")];
+      for (const problem of [{ ...chain, weights }, { ...chain, weights: new Map(weights).set(-3, weights.get(1)) }]) {
+        for (const text of plans) {
+          assertHolds(checkPlan(problem, text, { bounded: {} }).verdict, bruteForce(problem).count);
+        }
       }
     }
   }
-  assert.equal(outcomes.size, 2);
 });
 
 Deno.test("bounded numbers refuse a negative weight and a claim that they do not show", () => {

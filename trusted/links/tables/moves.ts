@@ -2,9 +2,10 @@
  * The moves of a sparse step, each of which turns batches of rows into others. A batch lies column by column, `BATCH`
  * words apart: first the words of the keys, and then for each factor so far the cell at which its row starts.
  */
-import { BATCH, type KeyClause, type Scratch } from "./job.ts";
+import { boundsOf, hashOf } from "./buckets.ts";
+import { ClauseGroup } from "./clause_group.ts";
+import { BATCH, type Scratch } from "./job.ts";
 import type { Extension, Pairing } from "./join_order.ts";
-import { boundsOf, hashOf } from "./layouts.ts";
 import { type Memory, wordsOf } from "./table.ts";
 
 export interface Consumer {
@@ -61,11 +62,14 @@ export class Pairer implements Consumer {
     this.pair(batch, count);
   }
 
-  /** Pairs the first row of a batch with one bucket. */
+  /** Passes on all chunks' rows of one bucket. Pre: the batch is all 0. */
   takeBucket(batch: Int32Array, bucket: number): void {
-    this.firsts[0] = this.bounds[bucket];
-    this.ends[0] = this.bounds[bucket + 1];
-    this.pair(batch, 1);
+    const { count, tasks: chunks } = this.move.buckets;
+    for (let chunk = 0; chunk < chunks; chunk++, bucket += count + 1) {
+      this.firsts[chunk] = this.bounds[bucket];
+      this.ends[chunk] = this.bounds[bucket + 1];
+    }
+    this.pair(batch, chunks);
   }
 
   private pair(batch: Int32Array, count: number): void {
@@ -100,53 +104,10 @@ export class Pairer implements Consumer {
         difference |= (own ^ other) & shared[word];
         out[word * BATCH + count | 0] = own | other;
       }
-      count += +(difference === 0);
+      count += 1 - ((difference | 0 - difference) >>> 31);
     }
     for (let column = words; column < columns; column++) copyColumn(batch, out, column, sources, count);
     if (count > 0) next.take(out, count);
-  }
-}
-
-/** Tests up to 32 clauses at once, each as one bit, by looking up the bytes of a key. */
-class ClauseGroup {
-  /** By value of the new variable: the clauses that it does not satisfy. */
-  private readonly unsatisfied: [number, number];
-  /** By byte of the key that a clause mentions, and by its value: the clauses that it does not satisfy. */
-  private readonly lookups = new Map<number, Int32Array>();
-
-  constructor(clauses: readonly KeyClause[], newBit: number | undefined, scratch: Scratch) {
-    const all = -1 >>> 32 - clauses.length | 0;
-    /** By literal: the clauses that have it. */
-    const holders = new Map<number, number>();
-    clauses.forEach((clause, index) => clause.forEach((one) => holders.set(one, (holders.get(one) ?? 0) | 1 << index)));
-    const unsatisfiedBy = (bit: number, value: number): number => ~(holders.get(2 * bit + 1 - value) ?? 0);
-    const ofNew = (value: number): number => all & (newBit === undefined ? -1 : unsatisfiedBy(newBit, value));
-    this.unsatisfied = [ofNew(0), ofNew(1)];
-    if (newBit !== undefined) { for (const value of [0, 1]) holders.delete(2 * newBit + value); }
-    for (const byte of new Set(holders.keys().map((literal) => literal >> 4))) {
-      const lookup = scratch.take(256);
-      lookup[0] = -1;
-      for (let place = 0; place < 8; place++) {
-        const [ifClear, ifSet] = [unsatisfiedBy(8 * byte + place, 0), unsatisfiedBy(8 * byte + place, 1)];
-        for (let lower = 0; lower < 1 << place; lower++) {
-          lookup[lower | 1 << place] = lookup[lower] & ifSet;
-          lookup[lower] &= ifClear;
-        }
-      }
-      this.lookups.set(byte, lookup);
-    }
-  }
-
-  /** Sets bit v of a row's entry in `refused` if the value v of the new variable falsifies a clause. */
-  test(batch: Int32Array, count: number, open: Int32Array, refused: Int32Array): void {
-    open.fill(-1, 0, count);
-    for (const [byte, lookup] of this.lookups) {
-      const start = (byte >> 2) * BATCH;
-      const shift = 8 * (byte & 3);
-      for (let i = 0; i < count; i++) open[i] &= lookup[batch[start + i | 0] >>> shift & 255];
-    }
-    const [ifClear, ifSet] = this.unsatisfied;
-    for (let i = 0; i < count; i++) refused[i] |= +((open[i] & ifClear) !== 0) | +((open[i] & ifSet) !== 0) << 1;
   }
 }
 

@@ -1,5 +1,5 @@
-import { IntList } from "../../base/int_list.ts";
 import { InputError } from "../../base/errors.ts";
+import { IntList } from "../../base/int_list.ts";
 import type { Problem } from "../../kernel/formula/problem.ts";
 import type { Scanner } from "../../kernel/scanner.ts";
 import { PLAN_LIMITS, PLAN_VERSION, type PlannedStep, type TablePlan } from "../shared/table_plan.ts";

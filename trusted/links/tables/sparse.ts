@@ -1,9 +1,9 @@
 /** A sparse step passes batches of rows through its moves, and adds up those that agree on the kept variables. */
-import { BATCH, Scratch } from "./job.ts";
+import { hashOf } from "./buckets.ts";
+import { BATCH, type Column, EVERY_ROW, type Products, Scratch } from "./job.ts";
 import type { SparseJob } from "./join_order.ts";
-import { hashOf } from "./layouts.ts";
 import { type Consumer, Extender, Pairer } from "./moves.ts";
-import { type Column, EVERY_ROW, type Products, productsOf, settle } from "./products.ts";
+import { productsOf } from "./products.ts";
 import { type Memory, type Range, wordsOf } from "./table.ts";
 
 const EMPTY = -1;
@@ -56,7 +56,7 @@ class Merger implements Consumer {
   deliver(): Range {
     const { memory, size } = this;
     const rows = this.result.cells.subarray(0, size);
-    const range = settle(rows, this.job);
+    const range = this.products.settle(rows);
     memory.cellsAt(memory.allocate(size), size).set(rows);
     rows.fill(0);
     this.slots.fill(EMPTY);
@@ -80,7 +80,7 @@ class Merger implements Consumer {
 }
 
 export class SparseKernel {
-  /** A batch whose first row has no variable yet. */
+  /** A batch of rows that have no variable yet. */
   private readonly origin: Int32Array;
   private readonly first: Consumer;
   private readonly merger: Merger;
@@ -107,8 +107,7 @@ export class SparseKernel {
       out = scratch.take(columns * BATCH);
     }
     this.first = next;
-    this.origin = out;
-    for (let word = 0; word < words; word++) out[word * BATCH] = 0;
+    this.origin = out.fill(0);
   }
 
   perform(task: number): Range {

@@ -1,0 +1,164 @@
+/** An order of elimination as a tree, with an estimate of the rows that each of its bags really has. */
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { scramble } from "../compile/random.ts";
+import { type Elimination, parentsOf } from "../decompose/elimination.ts";
+import { RowSampler } from "./row_sampler.ts";
+import { TUNING } from "./tuning.ts";
+
+const { denseShare, guessedBits, leastSampledBag, mostKnown, ticksPerBagEntry, trailing } = TUNING;
+
+/** The elimination of one variable. Rows are those of all slices together. */
+export interface Bag {
+  readonly variable: number;
+  /** The other variables, the last to go first. */
+  readonly kept: readonly number[];
+  readonly children: readonly Bag[];
+  /** The rows of the bag, then those of its table, and then of that table as the next few variables go. */
+  readonly rows: readonly number[];
+  /** The most pairs of rows that its largest table forms with another, before any further clause is tested. */
+  readonly pairs: number;
+}
+
+export interface TreeOptions {
+  /** Pre: these are the last of the order. */
+  readonly fixed: readonly number[];
+  /** Of 32 samples each, for each bag. */
+  readonly batches: number;
+  /** It gives up once the tables have more rows than this, or its ticks pass that. */
+  readonly mostRows: number;
+  readonly tickLimit: number;
+}
+
+/** The tree of one order. */
+class Subtrees {
+  /** By variable: its number in a post-order walk, and the size of its subtree, whose numbers end with its own. */
+  readonly numbers: Int32Array;
+  private readonly sizes: Int32Array;
+  /** By variable: a hash of the variables of its subtree. */
+  readonly hashes: Float64Array;
+
+  constructor(elimination: Elimination) {
+    const { order } = elimination;
+    const parents = parentsOf(elimination);
+    const sizes = this.sizes = new Int32Array(order.length).fill(1);
+    const hashes = this.hashes = Float64Array.from(sizes, (_, variable) => scramble(variable));
+    for (const variable of order.filter((one) => parents[one] >= 0)) {
+      sizes[parents[variable]] += sizes[variable];
+      hashes[parents[variable]] += hashes[variable];
+    }
+    const numbers = this.numbers = new Int32Array(order.length);
+    // By parent, from -1: the highest number that none of its children has taken.
+    const free = new Int32Array(order.length + 1).fill(order.length);
+    for (const variable of order.toReversed()) {
+      numbers[variable] = free[parents[variable] + 1];
+      free[parents[variable] + 1] -= sizes[variable];
+      free[variable + 1] = numbers[variable] - 1;
+    }
+  }
+
+  has(root: number, variable: number): boolean {
+    return this.numbers[root] - this.numbers[variable] >>> 0 < this.sizes[root];
+  }
+}
+
+export class TreeEstimator {
+  private readonly sampler: RowSampler;
+  /** By a hash of a bag and of the variables below it. Orders that differ in little share most of their bags. */
+  private readonly known = new Map<number, { readonly sums: number[]; batches: number }>();
+  private readonly scopes: Uint8Array;
+  private ownTicks = 0;
+
+  constructor(problem: Problem, random: () => number) {
+    this.sampler = new RowSampler(problem, random);
+    this.scopes = new Uint8Array(problem.variables + 1);
+  }
+
+  get ticks(): number {
+    return this.ownTicks + this.sampler.ticks;
+  }
+
+  /** The bags in the order of elimination, or undefined if it has given up. What it has sampled by then is kept. */
+  bagsOf(elimination: Elimination, options: TreeOptions): Bag[] | undefined {
+    const { fixed } = options;
+    const tree = new Subtrees(elimination);
+    const { numbers } = tree;
+    const children = elimination.order.map((): Bag[] => []);
+    const bags: Bag[] = [];
+    let total = 0;
+    if (this.known.size > mostKnown) this.known.clear();
+    for (const variable of elimination.order) {
+      if (variable === 0 || fixed.includes(variable)) continue;
+      const kept = elimination.bags[variable].filter((one) => !fixed.includes(one)).sort((a, b) =>
+        numbers[b] - numbers[a]
+      );
+      const shape = { variable, kept, children: children[variable] };
+      const bag = {
+        ...shape,
+        rows: this.rowsOf(shape, tree, options),
+        pairs: this.pairsOf(shape.children, tree, options),
+      };
+      total += Math.min(bag.rows[1], denseShare * 2 ** (kept.length + fixed.length));
+      this.ownTicks += ticksPerBagEntry * (kept.length + 8);
+      if (total > options.mostRows || this.ticks > options.tickLimit) return undefined;
+      bags.push(bag);
+      if (kept.length > 0) children[kept.at(-1)!].push(bag);
+    }
+    return bags;
+  }
+
+  private rowsOf(bag: Omit<Bag, "rows" | "pairs">, tree: Subtrees, options: TreeOptions): readonly number[] {
+    const { variable, kept, children } = bag;
+    const hasNothingNew = children.length === 1 && children[0].kept.length === kept.length + 1;
+    if (hasNothingNew && children[0].rows.length > 2) return children[0].rows.slice(1);
+    if (kept.length + 1 < leastSampledBag) {
+      return [1, 0].map((own) => 2 ** (options.fixed.length + guessedBits * (kept.length + own)));
+    }
+    const rows = this.sampled([...kept, variable], trailing, [bag], tree, options);
+    return hasNothingNew ? rows.map((some) => some * children[0].rows[1] / rows[0]) : rows;
+  }
+
+  private pairsOf(children: readonly Bag[], tree: Subtrees, options: TreeOptions): number {
+    if (children.length < 2) return 0;
+    const [first, ...others] = children.toSorted((left, right) => right.rows[1] - left.rows[1]);
+    let pairs = first.rows[1];
+    for (const other of others) {
+      const union = [...first.kept, ...other.kept.filter((one) => !first.kept.includes(one))];
+      const isSampled = union.length >= leastSampledBag && union.length > first.kept.length + 1;
+      if (isSampled) pairs = Math.max(pairs, this.sampled(union, 0, [first, other], tree, options)[0]);
+    }
+    return pairs;
+  }
+
+  /**
+   * The rows over some variables, and then without each of the `dropped` last ones in turn. The clauses that count lie
+   * within one of the one or two `parts` or below it.
+   */
+  private sampled(
+    variables: readonly number[],
+    dropped: number,
+    parts: readonly Pick<Bag, "variable" | "kept">[],
+    tree: Subtrees,
+    { fixed, batches }: TreeOptions,
+  ): number[] {
+    const { scopes } = this;
+    const [head, tail] = [
+      [...fixed, ...variables.slice(0, variables.length - dropped)],
+      variables.slice(variables.length - dropped),
+    ];
+    const key = tail.reduce((sum, one, place) => sum + 64 * scramble(one << 3 | place), 0) +
+      head.reduce((sum, one) => sum + 4096 * scramble(~one), 0) +
+      parts.reduce((sum, { variable }) => 3 * sum + tree.hashes[variable], 0);
+    const entry = this.known.get(key) ?? { sums: new Array<number>(dropped + 1).fill(0), batches: 0 };
+    this.known.set(key, entry);
+    if (entry.batches < batches) {
+      parts.forEach(({ kept }, index) => [...kept, ...fixed].forEach((one) => scopes[one] |= 1 << index));
+      const [first, second = first] = parts.map(({ variable }) => variable);
+      const scopesOf = (one: number): number =>
+        scopes[one] || (tree.has(first, one) ? 1 : tree.has(second, one) ? 2 : 0);
+      this.sampler.addRows(entry.sums, { head, tail, scopesOf, batches: batches - entry.batches });
+      entry.batches = batches;
+      for (const one of [...head, ...tail]) scopes[one] = 0;
+    }
+    return entry.sums.map((sum) => sum / entry.batches);
+  }
+}
