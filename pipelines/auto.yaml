@@ -12,7 +12,7 @@ alternatives:
   - name: exact
     stages:
       - use: b-plus-e
-      - { use: compile, options: { simplifyAgain: true } }
+      - { use: compile, options: { simplifyAgain: true, tryTables: true } }
       - use: check
   - name: approx
     accepts: [mc, pmc]
@@ -21,6 +21,13 @@ alternatives:
       - { use: b-plus-e, options: { goal: hashing, pilot: true } }
       - { use: random-bits, options: { rounding: true } }
       - use: approxmc
+      - use: check
+  - name: bounded
+    accepts: [wmc, pwmc]
+    after: 4
+    stages:
+      - use: b-plus-e
+      - { use: tables, options: { bounded: true } }
       - use: check
   # On fewer cores, `exact` and its checker do about as well alone.
   - name: cubes

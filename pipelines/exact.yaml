@@ -1,5 +1,5 @@
 version: 1
-description: The default. Simplifies the formula, compiles it, checks the proofs and counts.
+description: The default. Simplifies the formula, counts it by search or by tables, and checks every step.
 limitHint:
   types: [mc, pmc]
   text: For a certified approximate count, try --pipeline approx.
@@ -9,7 +9,7 @@ stages:
   - use: recover-gates
   - use: b-plus-e
   - use: compile
-    options: { simplifyAgain: true }
+    options: { simplifyAgain: true, tryTables: true }
   - use: check
 whenLinear:
   - use: linear

@@ -44,11 +44,14 @@ export const compile = defineStage({
       .describe("Memory for solved components, here and in the checker; most of the memory limit if absent"),
     simplifyAgain: z.boolean().default(false)
       .describe("Try more preprocessing as the search lasts, and start the run again with it where that pays"),
+    tryTables: z.boolean().default(false)
+      .describe("Plan tables as the search lasts, and let the stage tables count where that seems quicker"),
   }),
   inputs: { formula: artifacts.formula, advice: optional(givenAdvice), pilot: optional(pilotArtifact) },
   outputs: { cnf: artifacts.cnf, proof: artifacts.scpog },
   link: { kind: "scpog", streamed: true, anyForm: true, files: { formula: "outputs.cnf", proof: "outputs.proof" } },
-  run({ inputs, outputs, options, memoryBytes, fallback, progress, record }): StageReport | Promise<void> {
+  async run(context): Promise<StageReport | void> {
+    const { inputs, outputs, options, memoryBytes, fallback, progress, record } = context;
     const problem = inputs.formula.problem();
     outputs.cnf.write((sink) => writeDimacs(problem, sink));
     const pilot = options.cacheMegabytes === undefined ? pilotOf(problem, inputs.pilot) : undefined;
@@ -56,6 +59,9 @@ export const compile = defineStage({
       record(pilot.counters);
       return writeProofOf(pilot, outputs.proof);
     }
+    const tablesInstead = options.tryTables && !context.needsCircuit
+      ? (await import("./tables/instead_of_search.ts")).tablesInstead(problem, context)
+      : undefined;
     const detour = unlessStopped((stop) =>
       compileProblem(problem, outputs.proof.sink(), {
         cacheBytes: options.cacheMegabytes === undefined
@@ -75,6 +81,8 @@ export const compile = defineStage({
           record(statistics);
           progress(`about ${+(100 * explored).toPrecision(2)}% done, ${decisions} decisions, ${conflicts} conflicts`);
           if (effort > (fallback?.afterEffort ?? Infinity)) stop({ giveWay: "its search has lasted" });
+          const substitution = tablesInstead?.(effort, explored);
+          if (substitution !== undefined) stop(substitution);
         },
       })
     );

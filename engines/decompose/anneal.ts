@@ -10,6 +10,8 @@ export interface AnnealingOptions {
   readonly temperature: number;
   readonly random: () => number;
   readonly ticks: number;
+  /** The vertices by which a bag must grow to cost twice as much. 2 if absent. */
+  readonly doubling?: number;
 }
 
 /** Cliques that cover the edges among the open vertices, each grown greedily from an edge that none covers yet. */
@@ -59,7 +61,7 @@ export function anneal(graph: Graph, start: Elimination, options: AnnealingOptio
   ];
   const stride = Math.ceil(widening * width) + 2;
   if (cliques.length < 3 || 2 * cliques.length * stride > mostTreeWords) return start;
-  const tree = new BranchTree(cliques, graph.length, stride);
+  const tree = new BranchTree(cliques, graph.length, stride, options.doubling);
   // By vertex: the tree of all that has reached its bag. The last is for the roots.
   const trees = new Int32Array(graph.length + 1).fill(-1);
   const attach = (node: number, vertex: number): void => {

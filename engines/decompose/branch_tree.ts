@@ -25,8 +25,13 @@ export class BranchTree {
   /** By difference in size: the logarithm of two bags' cost, less that of the larger alone. */
   private readonly surplus: Float64Array;
 
-  /** No bag may have more than `stride` vertices. */
-  constructor(cliques: readonly (readonly number[])[], vertices: number, private readonly stride: number) {
+  /** No bag may have more than `stride` vertices. A bag costs twice as much for every `doubling` vertices. */
+  constructor(
+    cliques: readonly (readonly number[])[],
+    vertices: number,
+    private readonly stride: number,
+    doubling = 2,
+  ) {
     this.nodes = this.leaves = cliques.length;
     this.children = new Int32Array(4 * this.leaves).fill(NO_NODE);
     this.boundaries = new Int32Array(2 * this.leaves * stride);
@@ -34,7 +39,7 @@ export class BranchTree {
     this.bagSizes = new Int32Array(2 * this.leaves);
     this.holders = new Int32Array(vertices);
     this.marks = new Int32Array(vertices);
-    this.surplus = new Float64Array(stride + 1).map((_, gap) => 2 * Math.log2(1 + 2 ** (-gap / 2)));
+    this.surplus = new Float64Array(stride + 1).map((_, gap) => doubling * Math.log2(1 + 2 ** (-gap / doubling)));
     for (const clique of cliques) for (const vertex of clique) this.holders[vertex]++;
     cliques.forEach((clique, leaf) => {
       for (const vertex of clique) if (this.holders[vertex] > 1) this.append(leaf, vertex);

@@ -9,6 +9,20 @@ import { TUNING } from "./tuning.ts";
 const { cutsPerPiece, greedyShare, mostHalvings, mostNoise, temperature, ticksPerVertex, widestFront, widthShare } =
   TUNING;
 
+/** A new start by min-fill with some noise. */
+export function noisyStart(graph: Graph, random: () => number, limits: Limits): Elimination {
+  return minFill(graph, { ...limits, noise: mostNoise * random(), random });
+}
+
+/** A new start by nested dissection, with separators of fewer than `most` vertices. */
+export function dissectedStart(graph: Graph, random: () => number, limits: Limits, most: number): Elimination {
+  const { tickLimit } = limits;
+  const smallest = graph.length / 2 ** (mostHalvings * random());
+  const { tiers, ticks } = dissect(graph, { smallest, cuts: cutsPerPiece, most, random, tickLimit: tickLimit / 3 });
+  const found = minFill(graph, { ...limits, late: tiers, random, tickLimit: tickLimit - ticks });
+  return { ...found, ticks: found.ticks + ticks };
+}
+
 /**
  * Looks for a cheap tree decomposition for as long as it is asked to. It makes new starts by min-fill, in King's order
  * and by nested dissection, and anneals the best.
@@ -37,12 +51,8 @@ export class Decomposer {
     const { graph, random } = this;
     const turn = this.attempts++ % 4;
     if (turn === 3) return this.inKingOrder();
-    if (turn === 1) return minFill(graph, { noise: mostNoise * random(), random, tickLimit });
-    const smallest = graph.length / 2 ** (mostHalvings * random());
-    const most = this.best.width;
-    const { tiers, ticks } = dissect(graph, { smallest, cuts: cutsPerPiece, most, random, tickLimit: tickLimit / 3 });
-    const found = minFill(graph, { late: tiers, random, tickLimit: tickLimit - ticks });
-    return { ...found, ticks: found.ticks + ticks };
+    if (turn === 1) return noisyStart(graph, random, { tickLimit });
+    return dissectedStart(graph, random, { tickLimit }, this.best.width);
   }
 
   private inKingOrder(widest: number = widestFront): Elimination {

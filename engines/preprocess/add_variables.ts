@@ -109,8 +109,8 @@ function forEachVariant(
   for (let i = clause; i < clause + size; i++) marks[literals[i]] = 0;
 }
 
-/** Makes the variable the conjunction of the literals, and puts it in their place. Returns its definition. */
-function factorOut(formula: WorkingFormula, { literals, rows }: Product, variable: Variable): Clause[] {
+/** Makes a spare variable the conjunction of the literals. Returns that it implies each of them, and then the converse. */
+export function defineConjunction(formula: WorkingFormula, variable: Variable, literals: readonly Literal[]): Clause[] {
   const all = 2 * variable;
   const implications = literals.map((literal) =>
     formula.addBlocked(IntList.from([all ^ 1, literal]), all ^ 1, new IntList())
@@ -120,6 +120,13 @@ function factorOut(formula: WorkingFormula, { literals, rows }: Product, variabl
     all,
     IntList.from(implications.flatMap((clause) => [formula.id(clause), 0])),
   );
+  return [...implications, converse];
+}
+
+/** Makes the variable the conjunction of the literals, and puts it in their place. Returns its definition. */
+function factorOut(formula: WorkingFormula, { literals, rows }: Product, variable: Variable): Clause[] {
+  const definition = defineConjunction(formula, variable, literals);
+  const [all, converse] = [2 * variable, definition[literals.length]];
   const remainder = new IntList();
   for (const row of rows) {
     // A clause that stands twice in the formula has two rows, which share their other clauses.
@@ -127,8 +134,8 @@ function factorOut(formula: WorkingFormula, { literals, rows }: Product, variabl
     formula.copy(row[0], remainder, literals[0]).push(all);
     const factored = formula.add(remainder, IntList.from([...row, converse].map((clause) => formula.id(clause))));
     row.forEach((clause, i) =>
-      formula.removeImplied(clause, formula.hints(formula.id(factored), formula.id(implications[i])))
+      formula.removeImplied(clause, formula.hints(formula.id(factored), formula.id(definition[i])))
     );
   }
-  return [...implications, converse];
+  return definition;
 }

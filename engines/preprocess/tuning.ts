@@ -64,6 +64,7 @@ export const TUNING = {
   leastDefinedGain: 0.1, // Share of the shown variables. A round with growth that removes less is the last.
   literalsPerAdded: 100, // Literals of the formula for each variable that may be added: room against larger tables.
   mostAdded: 4000, // Variables, however large the formula.
+  cuttingTicks: 500, // For each literal, to find the decomposition along which long clauses are cut.
   leastSaving: 10, // Clauses that a new variable must save: narrower cuts against more variables to decide.
 
   addedClauses: 0.9, // Share of its clauses that a formula may have with the added variables, for them to stay.

@@ -14,6 +14,8 @@ export interface Outline {
   /** Of the numbers of the new table, and of each variable's weights that are not 1. */
   readonly bits: number;
   readonly weightBits: readonly number[];
+  /** If so, bits say how far apart the values lie. */
+  readonly isBounded: boolean;
 }
 
 export interface Priced extends Outline {
@@ -24,9 +26,13 @@ export interface Priced extends Outline {
 
 /** Bounds on bits are a little higher than the numbers need. */
 const SPARE_BITS = 3;
+/** The checker's bounded numbers get a second cell from a span of 1000 bits, which is about half of such a sum. */
+const PLAIN_SPAN = 2000;
+/** In variables. */
 const SMALL_TABLE = 4;
 
-function widthOf({ bits }: Outline): number {
+function widthOf({ bits, isBounded }: Outline): number {
+  if (isBounded) return bits <= PLAIN_SPAN ? 1 : 2;
   return bits + SPARE_BITS <= DOUBLE_BITS ? 1 : Math.ceil((bits + SPARE_BITS) / LIMB_BITS);
 }
 
@@ -44,6 +50,7 @@ function factorBits({ weightBits, children }: Outline): number[] {
 function productPrice(step: Outline): number {
   const factors = factorBits(step).sort((left, right) => left - right);
   if (widthOf(step) === 1) return PRICES.product * Math.max(factors.length - 1, 1);
+  if (step.isBounded) return PRICES.limbFactor * Math.max(factors.length, 2);
   const limbs = (bits: number): number => Math.ceil((bits + 1) / LIMB_BITS);
   let [price, bits] = [PRICES.limbFactor, factors.length < 2 ? 0 : factors.shift()!];
   for (const next of factors) {
@@ -85,7 +92,7 @@ export function priced(step: Outline): Priced {
 }
 
 /** The bytes of a step's table in one of the two forms. */
-export function bytesOf(step: Outline, isDense: boolean): number {
+export function tableBytes(step: Outline, isDense: boolean): number {
   if (isDense) return 8 * widthOf(step) * 2 ** step.kept.length;
   return TUNING.memoryMargin * 8 * (widthOf(step) + Math.ceil((step.kept.length + 8) / 64)) * step.keptRows;
 }

@@ -1,15 +1,32 @@
 /** Turns a tree of bags into a plan: which variables go together, which steps are dense, and in which order they run. */
 import type { PlannedStep, TablePlan } from "../../trusted/links/shared/table_plan.ts";
-import { bytesOf, cheapestUnder, isSmall, type Priced, priced } from "./prices.ts";
+import { bitLength } from "../../trusted/kernel/formula/integers.ts";
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { IntegerWeights } from "../../trusted/links/shared/integer_weights.ts";
+import { shownVariables } from "../../trusted/links/shared/shown_variables.ts";
+import { cheapestUnder, isSmall, type Priced, priced, tableBytes } from "./prices.ts";
 import type { Bag } from "./tree.ts";
-import { TUNING } from "./tuning.ts";
+import { PRICES, TUNING } from "./tuning.ts";
 
 /** What the numbers of a plan depend on. */
 export interface Arithmetic {
   readonly shown: Uint8Array;
-  /** By variable: the bits of the greater of its integer weights, or 0 if they are equal. */
+  /**
+   * By variable, or 0 if its weights are equal. For exact numbers: the bits of the greater integer weight. For bounded
+   * ones: how many bits the two lie apart.
+   */
   readonly weightBits: Float64Array;
   readonly isBounded: boolean;
+}
+
+export function arithmeticOf(problem: Problem, isBounded: boolean): Arithmetic {
+  const { positions, positive, negative } = new IntegerWeights(problem, shownVariables(problem));
+  const weightBits = Float64Array.from(positions, (position) => {
+    if (position < 0) return 0;
+    const lengths = [bitLength(positive[position]), bitLength(negative[position])];
+    return isBounded ? 1 + Math.abs(lengths[0] - lengths[1]) : Math.max(...lengths);
+  });
+  return { shown: problem.shown, weightBits, isBounded };
 }
 
 export interface Estimate {
@@ -34,7 +51,8 @@ function stepFor(bag: Bag, children: Priced[], slices: number, { shown, weightBi
   const alone = priced({
     ...{ variables: [variable], kept, children, weightBits: own > 0 ? [own] : [] },
     ...{ rows: rows / slices, keptRows: bag.rows[1] / slices, pairs: bag.pairs / slices },
-    bits: isBounded || !shown[variable] ? 0 : bits,
+    bits: shown[variable] ? bits : 0,
+    isBounded,
   });
   const [child, ...others] = children.toSorted((left, right) => right.rows - left.rows);
   const mayJoin = child && child.variables.length < TUNING.mostVariablesPerStep &&
@@ -65,6 +83,8 @@ export function estimateOf(bags: readonly Bag[], fixed: readonly number[], arith
   const roots = bags.filter(({ kept }) => kept.length === 0).map((bag) => stepOf.get(bag)!);
   const steps: PlannedStep[] = [];
   const tables: [readonly number[], number][] = [];
+  const skew = TUNING.sliceSkew ** fixed.length;
+  const bytesOf = (step: Priced, isDense: boolean): number => tableBytes(step, isDense) * (isDense ? 1 : skew);
   let bytes = 0;
   // From the roots down, so the steps come out backwards. `held` are the bytes of the tables that wait meanwhile.
   const work = roots.map((step) => ({ step, isDense: step.dense <= step.sparse, held: 0 }));
@@ -74,17 +94,20 @@ export function estimateOf(bags: readonly Bag[], fixed: readonly number[], arith
     tables.push([step.kept, bytesOf(step, isDense)]);
     let [waiting, copies] = [held, 0];
     // The costliest child goes first, while nothing else is held.
-    for (const child of step.children.toSorted((left, right) => leastOf(right) - leastOf(left))) {
+    const children = step.children.toSorted((left, right) => leastOf(right) - leastOf(left));
+    const most = children.reduce((rows, child) => Math.max(rows, child.keptRows), 0);
+    for (const child of children) {
       const below = cheapestUnder(isDense, child).isDense;
       work.push({ step: child, isDense: below, held: waiting });
       waiting += bytesOf(child, below);
-      copies += (Number(below !== isDense) + Number(!isDense)) * bytesOf(child, isDense);
+      // A table of the other kind is converted, and a sparse step sorts a copy of all but its largest.
+      copies += (Number(below !== isDense) + Number(!isDense && child.keptRows < most)) * bytesOf(child, isDense);
     }
     bytes = Math.max(bytes, waiting + copies + bytesOf(step, isDense));
   }
   return {
     plan: { fixed, steps: steps.reverse() },
-    nanoseconds: slices * roots.reduce((sum, root) => sum + leastOf(root), 0),
+    nanoseconds: slices * roots.reduce((sum, root) => sum + leastOf(root), 0) + PRICES.byte * bytes,
     bytes,
     largest: tables.filter(([, size]) => 64 * size > bytes),
   };

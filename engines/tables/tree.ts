@@ -1,11 +1,12 @@
 /** An order of elimination as a tree, with an estimate of the rows that each of its bags really has. */
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { scramble } from "../compile/random.ts";
-import { type Elimination, parentsOf } from "../decompose/elimination.ts";
+import type { Elimination } from "../decompose/elimination.ts";
+import { Subtrees } from "../decompose/subtrees.ts";
 import { RowSampler } from "./row_sampler.ts";
 import { TUNING } from "./tuning.ts";
 
-const { denseShare, guessedBits, leastSampledBag, mostKnown, ticksPerBagEntry, trailing } = TUNING;
+const { denseShare, guessedBits, mostKnown, ticksPerBagEntry, trailing } = TUNING;
 
 /** The elimination of one variable. Rows are those of all slices together. */
 export interface Bag {
@@ -24,41 +25,11 @@ export interface TreeOptions {
   readonly fixed: readonly number[];
   /** Of 32 samples each, for each bag. */
   readonly batches: number;
+  /** The rows of a bag with fewer variables are guessed. */
+  readonly leastSampled: number;
   /** It gives up once the tables have more rows than this, or its ticks pass that. */
   readonly mostRows: number;
   readonly tickLimit: number;
-}
-
-/** The tree of one order. */
-class Subtrees {
-  /** By variable: its number in a post-order walk, and the size of its subtree, whose numbers end with its own. */
-  readonly numbers: Int32Array;
-  private readonly sizes: Int32Array;
-  /** By variable: a hash of the variables of its subtree. */
-  readonly hashes: Float64Array;
-
-  constructor(elimination: Elimination) {
-    const { order } = elimination;
-    const parents = parentsOf(elimination);
-    const sizes = this.sizes = new Int32Array(order.length).fill(1);
-    const hashes = this.hashes = Float64Array.from(sizes, (_, variable) => scramble(variable));
-    for (const variable of order.filter((one) => parents[one] >= 0)) {
-      sizes[parents[variable]] += sizes[variable];
-      hashes[parents[variable]] += hashes[variable];
-    }
-    const numbers = this.numbers = new Int32Array(order.length);
-    // By parent, from -1: the highest number that none of its children has taken.
-    const free = new Int32Array(order.length + 1).fill(order.length);
-    for (const variable of order.toReversed()) {
-      numbers[variable] = free[parents[variable] + 1];
-      free[parents[variable] + 1] -= sizes[variable];
-      free[variable + 1] = numbers[variable] - 1;
-    }
-  }
-
-  has(root: number, variable: number): boolean {
-    return this.numbers[root] - this.numbers[variable] >>> 0 < this.sizes[root];
-  }
 }
 
 export class TreeEstimator {
@@ -110,7 +81,7 @@ export class TreeEstimator {
     const { variable, kept, children } = bag;
     const hasNothingNew = children.length === 1 && children[0].kept.length === kept.length + 1;
     if (hasNothingNew && children[0].rows.length > 2) return children[0].rows.slice(1);
-    if (kept.length + 1 < leastSampledBag) {
+    if (kept.length + 1 < options.leastSampled) {
       return [1, 0].map((own) => 2 ** (options.fixed.length + guessedBits * (kept.length + own)));
     }
     const rows = this.sampled([...kept, variable], trailing, [bag], tree, options);
@@ -123,7 +94,7 @@ export class TreeEstimator {
     let pairs = first.rows[1];
     for (const other of others) {
       const union = [...first.kept, ...other.kept.filter((one) => !first.kept.includes(one))];
-      const isSampled = union.length >= leastSampledBag && union.length > first.kept.length + 1;
+      const isSampled = union.length >= options.leastSampled && union.length > first.kept.length + 1;
       if (isSampled) pairs = Math.max(pairs, this.sampled(union, 0, [first, other], tree, options)[0]);
     }
     return pairs;

@@ -1,8 +1,21 @@
 /** The tuned constants of planning tables. A tick is one literal or adjacency entry visited. */
 export const TUNING = {
-  tickNanoseconds: 3.5, // What a tick takes, on the machine on which the prices below were measured.
-  planningShare: 0.25, // Share of the best plan's time that is spent on finding a better one.
-  widestBag: 200, // Variables. An order with a wider bag is not estimated.
+  tickNanoseconds: 4, // What a tick takes, on the machine on which the prices below were measured.
+  planningShare: 0.4, // Share of the best plan's time that is spent on finding a better one.
+  threadGain: 0.6, // What each further thread adds to the speed of the first.
+  longestPlan: 1e14, // Nanoseconds, about a day. An order that would take longer is given up.
+  longestWhole: 12, // Literals. Longer clauses are cut in the second form of the formula.
+  laggingShare: 0.2, // Ticks for the form that does worse, for each tick of the better.
+  widestBag: 150, // Variables. An order with a wider bag is not estimated.
+  startTicks: 100, // For each variable and literal, which a proposal may always take.
+  leastProposalTicks: 1e7, // It may also take these, or a third of all so far.
+  ticksPerVariable: 150, // That a proposal is charged for setting up.
+  annealingTicks: 4000, // For each variable, at first: deep valleys against many of them.
+  patientTicks: 1e8, // After these, runs of annealing grow with the square root of all ticks.
+  leastGain: 0.97, // Share of the best order's time that a better one has at most.
+  confirmingBatches: 3, // Of samples, for each bag of an order that looks best.
+  slicingExponent: 0.3, // Slices are guessed to cost this power of the factor by which tables pass the memory.
+  unsampledShare: 1, // Share of the best time that all bags could take whose rows are only guessed, at 1 ns a row.
   leastSampledBag: 12, // Variables. A smaller bag is cheap whatever its rows, so they are guessed.
   guessedBits: 0.7, // Bits that a variable adds to rows and numbers where they are guessed.
   openBits: 0.25, // Bits of rows that a sample expects from each variable that it has left open.
@@ -13,11 +26,33 @@ export const TUNING = {
   ticksPerBagEntry: 40, // For sorting and pricing a bag.
   mostVariablesPerStep: 8, // Fewer passes over memory against tasks for threads and room in a limb.
   memoryMargin: 2, // Factor by which a sparse table may outgrow its estimate.
+  sliceSkew: 1.25, // Factor by which each fixed variable makes the largest slice of a sparse table pass the mean.
   mostFixed: 16, // Variables. More slices than that repeat the small steps too often.
 };
 
+/** The choice between the search and tables. Times are in seconds, worked out from efforts and ticks. */
+export const CHOICE = {
+  effortSeconds: 17e-9, // What a unit of the search's effort takes.
+  leastSearch: 0.1, // Of search before any planning.
+  setupSeconds: 2e-5, // Of search for each literal before any planning, since its first steps cannot be cut short.
+  progressExponent: 0.45, // The share of the search's time that is over is about this power of the share it has explored.
+  mostRemaining: 16, // Times the search so far that it is taken to have left, however little it has explored.
+  advantage: 2, // How many times quicker than the rest of the search tables must seem.
+  usualShare: 0.04, // Of the search's time for planning, while tables seem far off.
+  promisingShare: 0.2, // Of the search's expected time for planning, while they seem near.
+  headStart: 0.15, // Planning may be this far ahead of the search.
+  mostEager: [3, 0.15], // Planning takes at most the first, plus the second times the search.
+  nearFactor: 30, // Tables are near if they take at most this many times the rest of the search,
+  firstLook: 0.4, // or if planning has had less than this
+  promisingWidth: 64, // and has seen a width of at most this.
+  overrun: 4, // Times their estimate, after which tables give way to the search again.
+} as const;
+
 /** What the checker takes, in nanoseconds. */
 export const PRICES = {
+  leastRow: 20, // What a row of a sparse table costs at least.
+  byte: 0.4, // Of memory that is touched for the first time.
+  probe: 10, // Of those that a link's cost counts, on average.
   denseStep: 12_000,
   sparseStep: 50_000,
   assignment: 0.15, // Of a dense bag, whether or not the clauses allow it.

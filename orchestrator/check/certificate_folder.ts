@@ -1,5 +1,6 @@
 /** Gathers a checked chain into a folder. */
 import { basename, dirname } from "node:path";
+import { linkOrCopy } from "../../system/files.ts";
 import type { Link } from "../../trusted/kernel/link.ts";
 import {
   INPUT_FILE,
@@ -10,9 +11,7 @@ import {
   MANIFEST_VERSION,
   REDUCED_FILE,
 } from "../../trusted/kernel/manifest.ts";
-import type { Answer } from "../request/result.ts";
-import { linkOrCopy } from "../../system/files.ts";
-import type { PlacedLink } from "./chain_checker.ts";
+import type { Conclusion, PlacedLink } from "./chain_checker.ts";
 import type { Checking } from "./checking.ts";
 import { COMPACT_SUFFIX, convertProof, isText } from "./proof_forms.ts";
 
@@ -36,7 +35,7 @@ function gatherLink(folder: string, { link, paths }: PlacedLink, isCompact: bool
 export function gatherCertificate(
   folder: string,
   { setup, links }: Checking,
-  answer: Answer,
+  { answer, measured }: Conclusion,
   isCompact: boolean,
 ): void {
   placeUnshared(setup.inputPath, `${folder}/${INPUT_FILE}`);
@@ -45,7 +44,7 @@ export function gatherCertificate(
     format: MANIFEST_FORMAT,
     version: MANIFEST_VERSION,
     input: inputEntry(basename(setup.file), setup.inputDigest, setup),
-    links: links.map((placed) => gatherLink(folder, placed, isCompact)),
+    links: links.map((placed, index) => ({ ...gatherLink(folder, placed, isCompact), ...measured[index] })),
     count: answer.count ?? null,
   };
   Deno.writeTextFileSync(`${folder}/${MANIFEST_FILE}`, `${JSON.stringify(manifest, null, 2)}\n`, { createNew: true });

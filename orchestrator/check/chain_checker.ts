@@ -1,6 +1,7 @@
 /** Feeds the checker's `Chain` with files that lie in a run's workspace, some of them still being written. */
 import { dirname } from "node:path";
 import { writeDimacs } from "../../engines/dimacs/writer.ts";
+import { attempt, fileSink } from "../../system/files.ts";
 import type { ByteSource } from "../../trusted/base/bytes.ts";
 import { sha256 } from "../../trusted/base/digest.ts";
 import { checkPart } from "../../trusted/kernel/certificate.ts";
@@ -17,9 +18,11 @@ import { readInput } from "../../trusted/languages/input.ts";
 import type { ReadOptions } from "../../trusted/languages/language.ts";
 import { findFile } from "../../trusted/links/named_file.ts";
 import type { Lineage } from "../../trusted/links/shared/lineage.ts";
+import type { TableParameters } from "../../trusted/links/shared/table_plan.ts";
+import { CostExceeded } from "../../trusted/links/tables/meter.ts";
 import { lineageOf } from "../../trusted/queries/lineage.ts";
 import type { Answer } from "../request/result.ts";
-import { attempt, fileSink } from "../../system/files.ts";
+import { costText, overrunOf } from "./plan_cost.ts";
 import { type Ring, ringSource } from "./ring.ts";
 
 export const GROWING = 0;
@@ -61,6 +64,8 @@ export interface ChainSetup extends ReadOptions {
 export interface Conclusion {
   readonly answer: Answer;
   readonly notes: readonly string[];
+  /** By link, if its checker has measured what the manifest must state. */
+  readonly measured: readonly Pick<Link, "parameters">[];
   /** If the setup `needsCircuit`, and the chain has one. */
   readonly lineage?: Lineage;
 }
@@ -145,7 +150,10 @@ export async function checkPlacedLinks(
   const chain = new Chain(input.problem);
   for await (const placed of links) {
     using files = new GrowingLinkFiles(placed, setup.jobs, setup.needsCircuit);
-    await chain.add(placed.link, files);
+    await chain.add(placed.link, files).catch((error) => {
+      // In a run, a plan states what its stage allows it to cost, and not what it was measured to.
+      throw error instanceof CostExceeded && placed.link.kind === "tables" ? overrunOf(error.kind) : error;
+    });
   }
   const { outcome } = chain;
   if ("problem" in outcome) {
@@ -153,9 +161,13 @@ export async function checkPlacedLinks(
     writeDimacs(outcome.problem, fileSink(file));
   }
   const lineage = setup.needsCircuit ? lineageOf(input.problem, chain.outcomes) : undefined;
+  const measured = chain.outcomes.map((one) =>
+    "parameters" in one ? { parameters: one.parameters as TableParameters } : {}
+  );
   return {
+    measured,
     answer: verdictOf({ input, inputSha256: setup.inputDigest, outcome }, { isOwn: true }),
-    notes: input.notes,
+    notes: [...input.notes, ...measured.flatMap(({ parameters }) => parameters ? costText(parameters.cost) : [])],
     lineage,
   };
 }

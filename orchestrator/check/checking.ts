@@ -1,8 +1,8 @@
+import { filesUnder } from "../../system/files.ts";
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { linkSources, type Source, type Step } from "../plan/steps.ts";
 import { Failure } from "../request/result.ts";
 import type { StageRecord } from "../store/stage_record.ts";
-import { filesUnder } from "../../system/files.ts";
 import {
   ABANDONED,
   type ChainSetup,

@@ -1,11 +1,11 @@
 /** SCPOG proofs in their forms: which one a run needs, and how to turn one into another. */
 import { type ProofForm, stepWriter } from "../../engines/scpog/forms.ts";
 import { artifacts } from "../../stages/api/stage.ts";
+import { fileSink } from "../../system/files.ts";
 import { readerOf } from "../../trusted/links/scpog/reader.ts";
 import { BINARY_MAGIC } from "../../trusted/links/shared/compact_scpog.ts";
 import { checkedChain, readerOf as stepReading, type Source, type Step } from "../plan/steps.ts";
 import type { RunOptions } from "../request/request.ts";
-import { fileSink } from "../../system/files.ts";
 
 export const COMPACT_SUFFIX = ".scpogz";
 /** The cache keeps no stage whose SCPOG proof is larger than this, in the form that it was written in. */

@@ -1,12 +1,14 @@
 import { loadBytes } from "../../trusted/base/files.ts";
 import { checkCertificate } from "../../trusted/kernel/certificate.ts";
+import { Folder } from "../../trusted/kernel/folder.ts";
 import { readingIn } from "../../trusted/kernel/formula/reading.ts";
 import type { Audit } from "../../trusted/kernel/link.ts";
-import { REDUCED_FILE } from "../../trusted/kernel/manifest.ts";
+import { readManifest, REDUCED_FILE } from "../../trusted/kernel/manifest.ts";
 import { type Checked, verdictOf } from "../../trusted/kernel/verdict.ts";
 import { type Listener, secondsSince } from "../request/journal.ts";
 import type { VerifyRequest } from "../request/request.ts";
 import type { Answer } from "../request/result.ts";
+import { announceCosts } from "./plan_cost.ts";
 
 async function auditorsFile(name: string | undefined): Promise<Audit["bits"]> {
   return name === undefined ? undefined : { name, bytes: await loadBytes(name) };
@@ -19,6 +21,7 @@ async function check(request: VerifyRequest, listener: Listener): Promise<Checke
     return (await import("../../trusted/links/lone_proof.ts")).checkProofFile({ formula: path, proof }, options);
   }
   const audit = { bits: await auditorsFile(request.randomBits), hashed: await auditorsFile(request.hashed) };
+  announceCosts(readManifest(Folder.at(path)).links, { ...request, jobs }, listener);
   const checked = await checkCertificate(path, { ...options, about: request.input, audit });
   if ((audit.bits || audit.hashed) && !checked.manifest.links.some(({ kind }) => kind === "approx")) {
     listener({ kind: "warning", text: `${path} hashes nothing, so --random-bits and --hashed were not compared` });

@@ -30,7 +30,7 @@ export interface CertifyOptions extends RunOptions, Limits, Gate {}
 
 /** With `proof`, the path is that of its formula. `epsilon` and `delta` are the most that `require: "count"` allows. */
 export interface VerifyOptions
-  extends Omit<VerifyRequest, "path" | "input">, Pick<RunOptions, "epsilon" | "delta">, Limits, Gate {
+  extends Omit<VerifyRequest, "path" | "input" | "limits">, Pick<RunOptions, "epsilon" | "delta">, Limits, Gate {
   /** The formula that the certificate must be about. */
   readonly input?: Formula;
 }

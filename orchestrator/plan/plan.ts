@@ -24,6 +24,8 @@ export interface Route {
   readonly after?: number;
   /** What runs if this route does not suit the formula, reaches a limit of its own, or gives way. */
   readonly fallback?: Route;
+  /** What the user is told when it does. */
+  readonly fallbackNote?: string;
   /** The effort of search after which it gives way. */
   readonly afterEffort?: number;
 }
@@ -51,6 +53,11 @@ export function routesOf({ first, side }: Pick<Plan, "first" | "side">): Route[]
 
 export function hashes({ steps }: Route): boolean {
   return linkKinds(steps).includes("approx");
+}
+
+/** True if its count is certified only within an epsilon. */
+export function estimates(route: Route): boolean {
+  return hashes(route) || route.steps.some(({ stage, options }) => stage.link?.kind === "tables" && options.bounded);
 }
 
 function checkAlternatives({ alternatives = [], placeOf }: Pipeline, routes: readonly Route[]): void {
@@ -131,7 +138,8 @@ export async function planPipeline(
   // The proved checker does not cover the link `linear`.
   if (pipeline.whenLinear && (!language || language.mayBeLinear) && !request.proved) {
     const steps = await planSteps(entriesAt(["whenLinear"], pipeline.whenLinear), options);
-    first = { ...first, name: first.name && "linear", steps, isLinear: true, fallback: first };
+    const fallbackNote = "the linear route gave way to clauses";
+    first = { ...first, name: first.name && "linear", steps, isLinear: true, fallback: first, fallbackNote };
   }
   return { pipeline, first, side, options, reading: readingOf(routesOf({ first, side }), request) };
 }

@@ -162,16 +162,3 @@ export async function planSteps(entries: readonly Entry[], options: StepOptions)
   for (const entry of entries) steps.push(await planStep(entry, steps, options));
   return steps;
 }
-
-/** The steps with another round of preprocessing for the formula of `step`, just before it. */
-export function withAnotherRound(steps: readonly Step[], step: Step, effort: number): Entry[] {
-  const { formula, ...inputs } = step.entry.inputs ?? {};
-  const added = (use: string, options?: Entry["options"]): Entry => {
-    let round = 2;
-    while (steps.some(({ name }) => name === `${use}-${round}`)) round++;
-    const wiring: Entry["inputs"] = formula === undefined ? {} : { formula };
-    return { use, name: `${use}-${round}`, options, inputs: wiring, placeOf: step.entry.placeOf };
-  };
-  const round = [added("recover-gates"), added("b-plus-e", { effort })];
-  return steps.flatMap(({ entry }) => entry === step.entry ? [...round, { ...entry, inputs }] : entry);
-}

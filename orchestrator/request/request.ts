@@ -56,6 +56,8 @@ export interface VerifyRequest extends ReadingFlags, Pick<RunOptions, "proved" |
   readonly hashed?: string;
   /** The most that an estimate from the maker's own seed may have without a doubt. */
   readonly delta?: number;
+  /** Those of the scheduler, so that a plan which they cannot hold is refused at once. */
+  readonly limits?: { readonly seconds?: number; readonly memoryBytes?: number };
 }
 
 export interface CertifyTask {

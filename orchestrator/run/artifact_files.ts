@@ -1,12 +1,12 @@
 import { dirname } from "node:path";
 import type { ProofForm } from "../../engines/scpog/forms.ts";
 import type { InputArtifact, OutputArtifact } from "../../stages/api/artifacts.ts";
-import type { ByteSink, ByteSource } from "../../trusted/base/bytes.ts";
-import { isInnerPath } from "../../trusted/kernel/manifest.ts";
-import type { WriteWatcher } from "../check/checking.ts";
 import { sparingDisk } from "../../system/disk.ts";
 import { attempt, fileSink, filesUnder } from "../../system/files.ts";
 import { deserialise, serialise } from "../../system/serialise.ts";
+import type { ByteSink, ByteSource } from "../../trusted/base/bytes.ts";
+import { isInnerPath } from "../../trusted/kernel/manifest.ts";
+import type { WriteWatcher } from "../check/checking.ts";
 import type { PlacedFile } from "./run.ts";
 
 const ELSEWHERE = "COUNTERSIGN_CACHE, or TMPDIR with --no-cache, names the disk to use";

@@ -1,19 +1,19 @@
 /** Follows a plan on the calling thread: the chosen route, and then whatever its stages' detours lead to. */
-import { LimitError } from "../../trusted/base/errors.ts";
-import type { PlanOptions } from "../plan/plan.ts";
-import { prepare, type Prepared } from "../plan/prepare.ts";
-import { planSteps, withAnotherRound } from "../plan/steps.ts";
-import { Journal, type Listener } from "../request/journal.ts";
-import { type Answer, describeFailure, type Result } from "../request/result.ts";
-import { Cache } from "../store/cache.ts";
-import { requireDeliverable } from "../store/delivery.ts";
-import { Keys } from "../store/keys.ts";
-import { OpenSite, type Site } from "../store/site.ts";
 import { isDiskFull } from "../../system/disk.ts";
 import { attempt } from "../../system/files.ts";
 import { DEFAULT_MEMORY } from "../../system/sizes.ts";
 import { temporaryFolder, Workspace } from "../../system/workspace.ts";
+import { LimitError } from "../../trusted/base/errors.ts";
+import type { PlanOptions } from "../plan/plan.ts";
+import { prepare, type Prepared } from "../plan/prepare.ts";
+import { Journal, type Listener } from "../request/journal.ts";
+import { type Answer, describeFailure, Failure, type Result } from "../request/result.ts";
+import { Cache } from "../store/cache.ts";
+import { requireDeliverable } from "../store/delivery.ts";
+import { Keys } from "../store/keys.ts";
+import { OpenSite, type Site } from "../store/site.ts";
 import { announceSideRoutes } from "./announce.ts";
+import { turnFor } from "./detours.ts";
 import type { Nesting } from "./fan_out/fan_out.ts";
 import { problemEvent, RouteRun } from "./route_run.ts";
 import type { FinishedStep, Outcome, Run } from "./run.ts";
@@ -69,23 +69,15 @@ async function followRoutes(run: Run): Promise<Outcome> {
   for (;; listener({ kind: "restarted" })) {
     using attempt = new RouteRun(run, route, earlier);
     const end = await attempt.toEnd().catch((error) => {
-      if (!(error instanceof LimitError) || route.fallback === undefined || isDiskFull(error)) throw error;
+      const isLimit = error instanceof LimitError || (error instanceof Failure && error.answer.status === "limit");
+      if (!isLimit || route.fallback === undefined || isDiskFull(error)) throw error;
       return { step: undefined, detour: { giveWay: error.message } };
     });
     if ("answer" in end) return end;
-    const { step, detour } = end;
-    if ("giveWay" in detour) {
-      if (route.fallback === undefined) {
-        throw new LimitError(`${step!.name} gave way, and no other route is left: ${detour.giveWay}`);
-      }
-      if (route.isLinear) listener({ kind: "note", text: `the linear route gave way to clauses: ${detour.giveWay}` });
-      [route, earlier] = [route.fallback, []];
-    } else {
-      const effort = detour.preprocessFirst;
-      listener({ kind: "note", text: `${step!.name} started again after preprocessing with the effort ${effort}` });
-      route = { ...route, steps: await planSteps(withAnotherRound(route.steps, step!, effort), plan.options) };
-      earlier = attempt.reusable;
-    }
+    const turn = await turnFor(end.detour, route, end.step, plan.options);
+    if (turn.note !== undefined) listener({ kind: "note", text: turn.note });
+    route = turn.route;
+    earlier = attempt.reusableIn(route);
   }
 }
 

@@ -2,14 +2,14 @@
 import type { ProofForm } from "../../engines/scpog/forms.ts";
 import type { Detour } from "../../stages/api/detour.ts";
 import type { InputArtifact, OutputArtifact, StageServices } from "../../stages/api/stage.ts";
+import { newFolder, remove, statIfPresent } from "../../system/files.ts";
+import { sizeText } from "../../system/sizes.ts";
 import { stated } from "../../trusted/kernel/verdict.ts";
 import type { Checking, StreamWriter } from "../check/checking.ts";
 import { CACHED_PROOF_BYTES } from "../check/proof_forms.ts";
 import { BrokenRing } from "../check/ring.ts";
 import type { Source, Step } from "../plan/steps.ts";
 import type { StageRecord } from "../store/stage_record.ts";
-import { newFolder, remove, statIfPresent } from "../../system/files.ts";
-import { sizeText } from "../../system/sizes.ts";
 import { ArtifactFiles } from "./artifact_files.ts";
 import type { PlacedFile, Run } from "./run.ts";
 
@@ -61,7 +61,7 @@ export async function execute(step: Step, surroundings: Surroundings): Promise<S
   let scratchFolder: string | undefined;
   const scratch = (): string => scratchFolder ??= cleanUp.adopt(newFolder(run.folder, "scratch"), remove);
   const services: StageServices = {
-    ...{ subject, jobs, memoryBytes, freshSeed, runner, fallback, scratch },
+    ...{ subject, jobs, memoryBytes, freshSeed, runner, fallback, scratch, needsCircuit: run.needsCircuit },
     warn: say("warning"),
     note: say("note"),
     record: (more) => sendCounters(counters = { ...counters, ...more }),

@@ -1,6 +1,7 @@
 import type { ProofForm } from "../../engines/scpog/forms.ts";
 import type { Detour } from "../../stages/api/detour.ts";
 import { artifacts, type OutputArtifact, type SecondCheck } from "../../stages/api/stage.ts";
+import { attempt, bytesUnder, newFolder, remove, statIfPresent } from "../../system/files.ts";
 import { InputError } from "../../trusted/base/errors.ts";
 import { isWeighted, type ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import type { StatedCount } from "../../trusted/kernel/verdict.ts";
@@ -13,14 +14,13 @@ import { checkedChain, linkKinds, readerOf, type Source, type Step } from "../pl
 import { type RunEvent, secondsSince } from "../request/journal.ts";
 import type { Answer } from "../request/result.ts";
 import type { StageRecord } from "../store/stage_record.ts";
-import { attempt, bytesUnder, newFolder, remove, statIfPresent } from "../../system/files.ts";
 import { execute, FILE_NAME } from "./execute.ts";
 import type { FinishedStep, Outcome, PlacedFile, Run } from "./run.ts";
 
 /** One attempt at the steps of a route. */
 export class RouteRun implements Disposable {
   /** The steps so far, up to the first whose proof may not be a file. */
-  readonly reusable: FinishedStep[] = [];
+  private readonly reusable: FinishedStep[] = [];
   private readonly records = new Map<Step, StageRecord>();
   private readonly placed: Map<Source, PlacedFile>;
   private readonly forms: ReadonlyMap<Source, ProofForm>;
@@ -73,6 +73,14 @@ export class RouteRun implements Disposable {
     }
     this.requireAccepted();
     return { answer: { ...this.answer(), alternative: route.name }, route, lineage: this.checked?.lineage };
+  }
+
+  /** The steps so far with which another route starts too. */
+  reusableIn({ steps }: Route): FinishedStep[] {
+    const differs = ({ entry, options }: Step, index: number): boolean =>
+      entry !== steps[index]?.entry || JSON.stringify(options) !== JSON.stringify(steps[index].options);
+    const first = this.route.steps.findIndex(differs);
+    return this.reusable.slice(0, first < 0 ? undefined : first);
   }
 
   [Symbol.dispose](): void {
@@ -167,7 +175,7 @@ export class RouteRun implements Disposable {
     this.checked = await this.checking!.conclude();
     for (const text of this.checked.notes) listener({ kind: "note", text });
     if (out === undefined && !readerOf(artifacts.certificate, this.route.steps)) return;
-    gatherCertificate(folder, this.checking!, this.checked.answer, proof === "compact");
+    gatherCertificate(folder, this.checking!, this.checked, proof === "compact");
     listener({ kind: "certificate", path: this.certificate = folder });
   }
 

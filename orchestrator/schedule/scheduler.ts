@@ -94,8 +94,10 @@ class Scheduler {
     return this.journal.result(answer!);
   }
 
-  private async answerTo(work: Work): Promise<Answer | undefined> {
-    const { thread, display } = this.schedule;
+  private async answerTo(asked: Work): Promise<Answer | undefined> {
+    const { thread, display, seconds, memoryBytes } = this.schedule;
+    const limits = { seconds, memoryBytes };
+    const work = asked.kind === "verify" ? { ...asked, request: { ...asked.request, limits } } : asked;
     const options = siteOptions(work);
     this.open = options && new OpenSite(options, this.journal, (event) => this.receive(event));
     thread.postMessage({ work, site: this.open?.site, stopFlag: this.stopFlag } satisfies WorkOrder<Work>);

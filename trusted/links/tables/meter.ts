@@ -2,7 +2,11 @@ import { Rejection } from "../../kernel/rejection.ts";
 import { type Cost, COST_KINDS, type CostKind } from "../shared/table_plan.ts";
 
 /** A plan has passed the cost that its link states. */
-export class CostExceeded extends Rejection {}
+export class CostExceeded extends Rejection {
+  constructor(readonly kind: CostKind, stated: number) {
+    super(`the plan needs more ${kind} than the ${stated} that are stated`);
+  }
+}
 
 /** Counts what a plan costs, on all threads together. */
 export class Meter {
@@ -29,7 +33,7 @@ export class Meter {
 
   requireWithin(kind: CostKind): void {
     if (this.spent(kind) <= this.stated[kind]) return;
-    throw new CostExceeded(`the plan needs more ${kind} than the ${this.stated[kind]} that are stated`);
+    throw new CostExceeded(kind, this.stated[kind]);
   }
 
   /** Pre: no other thread is at work. */

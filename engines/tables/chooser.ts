@@ -1,0 +1,43 @@
+/** Plans tables beside a search, and says when they should take over. */
+import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { type FoundPlan, Planner, type PlannerOptions } from "./planner.ts";
+import { CHOICE } from "./tuning.ts";
+
+export class Chooser {
+  private planner?: Planner;
+  /** How many times longer than its order the last plan was to take, once it was sliced to fit in the memory. */
+  private slicing = 1;
+
+  constructor(private readonly problem: Problem, private readonly options: PlannerOptions) {}
+
+  get plannedSeconds(): number {
+    return this.planner?.spentSeconds ?? 0;
+  }
+
+  /** `explored` is the search's guess at the share that it has done. Returns a plan if that should take over. */
+  consider(effort: number, explored: number): FoundPlan | undefined {
+    const searched = effort * CHOICE.effortSeconds;
+    if (searched < CHOICE.leastSearch || explored >= 1) return undefined;
+    const remaining = searched * Math.min(explored ** -CHOICE.progressExponent - 1, CHOICE.mostRemaining);
+    const worthwhile = remaining / CHOICE.advantage;
+    if (this.planner === undefined && CHOICE.setupSeconds * this.problem.clauses.literals.length > searched) {
+      return undefined;
+    }
+    const planner = this.planner ??= new Planner(this.problem, this.options);
+    planner.improve(CHOICE.usualShare * searched);
+    const [first, share] = CHOICE.mostEager;
+    const eager = Math.min(
+      CHOICE.promisingShare * (searched + remaining),
+      searched + CHOICE.headStart,
+      first + share * searched,
+    );
+    if (planner.width <= CHOICE.promisingWidth) planner.improve(Math.min(eager, CHOICE.firstLook));
+    if (planner.seconds <= CHOICE.nearFactor * remaining) planner.improve(eager);
+    if (planner.seconds * this.slicing > worthwhile) return undefined;
+    planner.improve(Infinity);
+    const found = planner.finished();
+    if (found !== undefined && found.seconds <= worthwhile) return found;
+    this.slicing = (found?.seconds ?? 4 * worthwhile) / planner.seconds;
+    return undefined;
+  }
+}
