@@ -25,7 +25,8 @@ function countLines({ count, decimal, type, guarantee, satisfiable, interval }: 
   ];
   if (typeof guarantee !== "object") return lines;
   const { epsilon, delta } = guarantee;
-  const claim = `the true count is in it with probability at least 1 - delta (epsilon ${epsilon}, delta ${delta})`;
+  const chance = delta > 0 ? " with probability at least 1 - delta" : "";
+  const claim = `the true count is in it${chance} (epsilon ${epsilon}, delta ${delta})`;
   return [...lines, `c o interval [${interval!.join(", ")}]: ${claim}`];
 }
 

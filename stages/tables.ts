@@ -7,9 +7,12 @@ import type { Cost, TableParameters } from "../trusted/links/shared/table_plan.t
 import { artifacts, defineArtifact, defineStage, type StageReport } from "./api/stage.ts";
 import { bytesForTables, stagesFor } from "./tables/handover.ts";
 
-/** Seconds of planning between two reports, and after which a formula without any plan is too wide. */
+/** Seconds of planning between two reports, and after which a formula that has orders but no plan is too wide. */
 const REPORT_SECONDS = 0.25;
 const HOPELESS_SECONDS = 3;
+
+/** A plan that should need less than this share of the memory is not expected to outgrow it. */
+const SAFE_SHARE = 1 / 16;
 
 /** Any one kind of work may take all the time. */
 function allowedCost(bytes: number, seconds: number = Infinity): Cost {
@@ -24,7 +27,8 @@ function allowedCost(bytes: number, seconds: number = Infinity): Cost {
 }
 
 function plannedFully(planner: Planner, progress: (text: string) => void): FoundPlan {
-  while (!planner.isContent && (planner.seconds < Infinity || planner.spentSeconds < HOPELESS_SECONDS)) {
+  const patience = (): number => planner.width < Infinity ? HOPELESS_SECONDS : REPORT_SECONDS;
+  while (!planner.isContent && (planner.seconds < Infinity || planner.spentSeconds < patience())) {
     planner.improve(planner.spentSeconds + REPORT_SECONDS);
     progress(
       planner.seconds < Infinity ? `the best plan should take ${+planner.seconds.toPrecision(2)} s` : "no plan yet",
@@ -42,6 +46,10 @@ export const tables = defineStage({
   options: z.object({
     bounded: z.boolean().default(false)
       .describe("Count in doubles that round, within a tiny certified epsilon. No weight may be negative"),
+    memoryShare: z.number().positive().max(1).default(1)
+      .describe(
+        "The share of the memory that a plan is sliced to fit in. It is halved if the tables outgrow all of it",
+      ),
     plan: z.string().optional().describe("The text of a plan to use, in place of planning"),
     mostSeconds: z.number().positive().optional()
       .describe("End at a limit once the plan has cost about this many seconds of one thread"),
@@ -52,15 +60,20 @@ export const tables = defineStage({
   // The plan depends on the memory and the threads.
   cached: false,
   run({ inputs, outputs, options, jobs, memoryBytes, progress, record }): StageReport {
-    const { bounded, mostSeconds } = options;
+    const { bounded, mostSeconds, memoryShare } = options;
     const bytes = bytesForTables(memoryBytes);
     const problem = inputs.formula.problem();
     if (bounded && problem.weights.values().some(({ numerator }) => numerator < 0n)) {
       throw new LimitError("bounded numbers cannot have negative weights");
     }
     if (options.plan === undefined) {
-      const found = plannedFully(new Planner(problem, { isBounded: bounded, memoryBytes: bytes, jobs }), progress);
-      if (found.longest !== undefined) return { detour: { replaceBy: stagesFor(found, options) } };
+      const planner = new Planner(problem, { isBounded: bounded, memoryBytes: memoryShare * bytes, jobs });
+      const found = plannedFully(planner, progress);
+      const mayOutgrow = found.bytes > SAFE_SHARE * bytes && mostSeconds === undefined;
+      if (mayOutgrow || found.longest !== undefined) {
+        const retreat = mayOutgrow ? { memoryShare: found.bytes / bytes / 2 } : undefined;
+        return { detour: { replaceBy: stagesFor(found, options), retreat } };
+      }
       record({ steps: found.plan.steps.length, slices: 2 ** found.plan.fixed.length, expectedSeconds: found.seconds });
       outputs.plan.write(planText(found.plan));
     } else outputs.plan.write(options.plan);

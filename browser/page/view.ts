@@ -52,8 +52,9 @@ function countOf({ count, decimal, guarantee, interval, type, satisfiable, reduc
     } clauses.</p>`;
   }
   const claim = typeof guarantee === "object" &&
-    markup`<p>The true count is from <code>${interval![0]}</code> to <code>${interval![1]}</code> with probability at
-      least 1 − δ (ε = ${guarantee.epsilon}, δ = ${guarantee.delta}).</p>`;
+    markup`<p>The true count is from <code>${interval![0]}</code> to <code>${interval![1]}</code>${
+      guarantee.delta > 0 ? " with probability at least 1 − δ" : ""
+    } (ε = ${guarantee.epsilon}, δ = ${guarantee.delta}).</p>`;
   const isLong = count.length > READABLE_DIGITS;
   return markup`${(isLong || count.includes("/")) && markup`<p class="figure">${decimal} <small>rounded</small></p>`}
     <p id="count" class="${isLong ? "digits" : "figure"}">${count}</p>${claim}

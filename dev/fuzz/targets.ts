@@ -44,6 +44,8 @@ const CERTIFICATES = [
   "exact",
   "linear-search",
   "linear-sweep",
+  "tables",
+  "tables-bounded",
   "mice",
   "opb",
   "parity",

@@ -25,15 +25,16 @@ export interface Priced extends Outline {
 }
 
 /** Bounds on bits are a little higher than the numbers need. */
-const SPARE_BITS = 3;
+const SPARE_BITS = 4;
 /** The checker's bounded numbers get a second cell from a span of 1000 bits, which is about half of such a sum. */
 const PLAIN_SPAN = 2000;
 /** In variables. */
 const SMALL_TABLE = 4;
 
-function widthOf({ bits, isBounded }: Outline): number {
+function widthOf({ bits, isBounded, variables }: Outline): number {
   if (isBounded) return bits <= PLAIN_SPAN ? 1 : 2;
-  return bits + SPARE_BITS <= DOUBLE_BITS ? 1 : Math.ceil((bits + SPARE_BITS) / LIMB_BITS);
+  const bound = bits + SPARE_BITS + variables.length / 2;
+  return bound <= DOUBLE_BITS ? 1 : Math.ceil(bound / LIMB_BITS);
 }
 
 export function isSmall({ kept }: Outline): boolean {

@@ -27,7 +27,7 @@ export function announceCosts(
   { jobs, limits }: VerifyRequest & { jobs: number },
   listener: Listener,
 ): void {
-  for (const cost of links.map(({ kind, parameters }) => kind === "tables" && parameters?.cost).filter(isCost)) {
+  for (const cost of links.map(({ parameters }) => parameters?.cost).filter(isCost)) {
     listener({ kind: "note", text: costText(cost) });
     if (cost.bytes > (limits?.memoryBytes ?? Infinity)) {
       throw new LimitError(

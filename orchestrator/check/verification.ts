@@ -8,7 +8,6 @@ import { type Checked, verdictOf } from "../../trusted/kernel/verdict.ts";
 import { type Listener, secondsSince } from "../request/journal.ts";
 import type { VerifyRequest } from "../request/request.ts";
 import type { Answer } from "../request/result.ts";
-import { announceCosts } from "./plan_cost.ts";
 
 async function auditorsFile(name: string | undefined): Promise<Audit["bits"]> {
   return name === undefined ? undefined : { name, bytes: await loadBytes(name) };
@@ -21,7 +20,8 @@ async function check(request: VerifyRequest, listener: Listener): Promise<Checke
     return (await import("../../trusted/links/lone_proof.ts")).checkProofFile({ formula: path, proof }, options);
   }
   const audit = { bits: await auditorsFile(request.randomBits), hashed: await auditorsFile(request.hashed) };
-  announceCosts(readManifest(Folder.at(path)).links, { ...request, jobs }, listener);
+  const plans = readManifest(Folder.at(path)).links.filter(({ kind }) => kind === "tables");
+  if (plans.length > 0) (await import("./plan_cost.ts")).announceCosts(plans, { ...request, jobs }, listener);
   const checked = await checkCertificate(path, { ...options, about: request.input, audit });
   if ((audit.bits || audit.hashed) && !checked.manifest.links.some(({ kind }) => kind === "approx")) {
     listener({ kind: "warning", text: `${path} hashes nothing, so --random-bits and --hashed were not compared` });

@@ -51,6 +51,7 @@ export async function turnFor(
   const set = Object.fromEntries(Object.entries(detour.retreat).map(([option, value]) => [`${name}.${option}`, value]));
   const fallback = await withEntries([entry], { ...options, set: { ...options.set, ...set } });
   const successor = detour.replaceBy.at(-1)!.use;
+  if (successor === entry.use) return { route: { ...replaced, fallback, fallbackNote: `${name} started again` } };
   return {
     route: { ...replaced, fallback, fallbackNote: `${successor} gave way to ${name}` },
     note: `${name} gave way to ${successor}, which seemed quicker`,

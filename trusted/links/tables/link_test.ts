@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { hardSquareClauses, hardSquaresCount } from "../../../dev/testing/hard_squares.ts";
 import { bruteForce, problemOf } from "../../../dev/testing/problems.ts";
 import { AMPLE_COST, checkPlan, plannedProblems } from "../../../dev/testing/random_plan.ts";
 import { planText } from "../../../engines/tables/plan_text.ts";
@@ -75,13 +76,7 @@ Deno.test("a plan that asks for endless work stops at its stated cost", () => {
   assert.throws(() => checkPlan(problem, oneByOne("d", 200)), { name: "LimitError" });
 });
 
-/** No two neighbours in a square grid are both true. */
-function hardSquares(side) {
-  const cells = range(side * side);
-  const across = cells.filter((cell) => cell % side !== 0).map((cell) => [-cell, -cell - 1]);
-  const down = cells.filter((cell) => cell > side).map((cell) => [-cell, side - cell]);
-  return problemOf({ variables: side * side, clauses: [...across, ...down] });
-}
+const hardSquares = (side) => problemOf({ variables: side * side, clauses: hardSquareClauses(side) });
 
 Deno.test("long numbers, helper threads and slices give the known count of hard squares, at one cost", () => {
   // OEIS A006506.
@@ -95,7 +90,7 @@ Deno.test("long numbers, helper threads and slices give the known count of hard 
   const dense = checkPlan(hardSquares(17), oneByOne("d", 289), { cost: LARGE, jobs: 2 });
   const [alone, shared] = [1, 3].map((jobs) => checkPlan(hardSquares(17), oneByOne("s", 289), { cost: LARGE, jobs }));
   assert.deepEqual(shared, alone);
-  assert.deepEqual(dense.verdict, alone.verdict);
+  for (const { verdict } of [dense, shared]) assert.equal(`${verdict.count}`, `${hardSquaresCount(17)}`);
 });
 
 Deno.test("keys of several words count the placements of nine queens", () => {
