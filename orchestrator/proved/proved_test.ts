@@ -22,6 +22,18 @@ Deno.test("certify and verify name the proved checker, on each covered route", w
   }
 });
 
+Deno.test("it agrees with a plan for tables, in exact or in bounded numbers", withProved, async () => {
+  using sandbox = new Sandbox();
+  const input = testdata("certificates/tables-bounded/input");
+  for (const bounded of [false, true]) {
+    const certify = ["certify", input, "--pipeline=tables", `--set=tables.bounded=${bounded}`, "--out=out"];
+    for (const words of [certify, ["verify", "out"]]) {
+      const { code, guarantee, secondChecks } = await sandbox.json(...words, "--proved");
+      assert.deepEqual([code, guarantee !== "exact", secondChecks], [0, bounded, ACCEPTED]);
+    }
+  }
+});
+
 Deno.test("a proof streams to both checkers, with one job or two, or comes from the cache", withProved, async () => {
   const { text, count } = pathFormula(12000);
   using sandbox = new Sandbox({ "f.cnf": text });
