@@ -1,14 +1,14 @@
 import { Evaluation, type Operations } from "../engines/query/evaluate.ts";
 import { marginalMap } from "../engines/query/marginal_map.ts";
 import { type Chooser, followPath } from "../engines/query/models.ts";
-import { MODELS_PER_WORD, recovered, requireModels } from "../engines/query/recovery.ts";
 import type { UserCircuit } from "../engines/query/user_circuit.ts";
-import { reweighed } from "../trusted/queries/reweigh.ts";
+import { Rational } from "../trusted/kernel/formula/rational.ts";
 import { IntegerWeights } from "../trusted/links/shared/integer_weights.ts";
 import { imageOf } from "../trusted/links/shared/lineage.ts";
 import { shownVariables } from "../trusted/links/shared/shown_variables.ts";
-import { Rational } from "../trusted/kernel/formula/rational.ts";
+import { reweighed } from "../trusted/queries/reweigh.ts";
 import type { Conditioned } from "./conditions.ts";
+import { type Draw, modelsOf } from "./models.ts";
 
 /** The paths of a smooth circuit that meet a query's conditions, valued in integers, and the models that they give. */
 export class Paths {
@@ -44,22 +44,12 @@ export class Paths {
     return variables.flatMap((variable) => [variable, -variable]).filter((one) => chosen.has(imageOf(images, one)));
   }
 
-  /** The model of each chooser's path, over these variables. Each is first tested against the user's formula. */
-  *models(choosers: Iterator<Chooser>, variables: readonly number[]): Generator<number[], void> {
-    const { circuit: { lineage }, conditioned: { problem, assumed }, evaluation } = this;
-    for (let size = MODELS_PER_WORD; size === MODELS_PER_WORD;) {
-      const paths = new Int32Array(evaluation.circuit.variables + 1);
-      for (size = 0; size < MODELS_PER_WORD; size++) {
-        const next = choosers.next();
-        if (next.done) break;
-        followPath(evaluation, next.value, { words: paths, bit: size });
-      }
-      if (size === 0) return;
-      const words = recovered(lineage, paths);
-      requireModels(words, size, problem, assumed);
-      for (let bit = 0; bit < size; bit++) {
-        yield variables.map((variable) => words[variable] >> bit & 1 ? variable : -variable);
-      }
-    }
+  /** The model of each chooser's path, over these variables. */
+  models(choosers: Iterator<Chooser>, variables: readonly number[]): Generator<number[], void> {
+    const { circuit: { lineage: ancestry }, conditioned, evaluation } = this;
+    const draws = Iterator.from(choosers).map((chooser): Draw => (words, bit) =>
+      followPath(evaluation, chooser, { words, bit })
+    );
+    return modelsOf(draws, variables, { ancestry, conditioned });
   }
 }

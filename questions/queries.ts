@@ -18,9 +18,12 @@ import { countModels } from "../trusted/links/scpog/weighted_count.ts";
 import { marginalsOf } from "../trusted/queries/marginals.ts";
 import { numberText } from "../trusted/queries/number_text.ts";
 import { assuming, reweighed } from "../trusted/queries/reweigh.ts";
+import { TableAnswers, type TableLimits } from "../trusted/queries/table_answers.ts";
 import { Conditioned, type Conditions } from "./conditions.ts";
+import { modelsOf } from "./models.ts";
 import { CONDITIONS, digits, format as formats, isListOf, seed, terms } from "./options.ts";
 import { Paths } from "./paths.ts";
+import { TableSampler } from "./table_samples.ts";
 
 export type { Semiring };
 
@@ -52,6 +55,11 @@ interface Heaviest {
 
 const WRITERS = { c2d: writeC2d, d4: writeD4 };
 
+/** The problem in which only the models that meet the conditions have weight, and nothing multiplies their total. */
+function withoutFactor({ problem, assumed }: Conditioned): Problem {
+  return assuming({ ...problem, factor: Rational.ONE }, assumed);
+}
+
 function weightless(action: string): InputError {
   return new InputError(`cannot ${action}: there is no model under these conditions, or their total weight is 0`);
 }
@@ -68,8 +76,15 @@ export class Queries {
   /** What the answers take on trust, such as the range that `intBits` gave an unbounded integer. */
   readonly trusted: readonly string[];
   readonly #circuit: UserCircuit;
+  /** Present if there is a plan in place of a circuit. Only `count`, `marginals`, `backbone` and `samples` work then. */
+  readonly #tables?: TableAnswers;
 
-  constructor(circuit: UserCircuit, { notes = [], warnings = [], trusted = [] }: Partial<Remarks> = {}) {
+  constructor(
+    circuit: UserCircuit,
+    { notes = [], warnings = [], trusted = [] }: Partial<Remarks> = {},
+    limits?: TableLimits,
+  ) {
+    if ("plan" in circuit.lineage) this.#tables = new TableAnswers(circuit.lineage, limits!);
     this.notes = notes;
     this.warnings = warnings;
     this.trusted = trusted;
@@ -80,7 +95,8 @@ export class Queries {
   count(options: Conditions & Rounding = {}): string {
     requireOptions("count", options, { ...CONDITIONS, digits });
     const { problem, assumed } = this.#conditioned(options);
-    return numberText(this.#total(assuming(problem, assumed)), options.digits);
+    const narrowed = assuming(problem, assumed);
+    return this.#tables?.count(narrowed, options.digits) ?? numberText(this.#total(narrowed), options.digits);
   }
 
   /** By variable: the share of the total weight that has it true. */
@@ -104,6 +120,13 @@ export class Queries {
     const variables = this.#circuit.formula.selected(options.variables);
     const conditioned = this.#conditioned(options);
     conditioned.requireNoNegativeWeight("sample");
+    if (this.#tables !== undefined) {
+      using elimination = this.#tables.eliminationFor(withoutFactor(conditioned));
+      const sampler = new TableSampler(elimination, randomBytes(options.seed));
+      if (sampler.isEmpty) throw weightless("sample");
+      const draws = { next: () => ({ value: sampler.draw.bind(sampler) }) };
+      return modelsOf(draws, variables, { ancestry: this.#circuit.lineage, conditioned }) as Generator<number[], never>;
+    }
     const paths = new Paths(this.#circuit, conditioned, INTEGERS);
     if (paths.weight().numerator === 0n) throw weightless("sample");
     const value = randomSide(randomBytes(options.seed), paths.evaluation.circuit.count);
@@ -212,18 +235,21 @@ export class Queries {
     const { formula, lineage } = this.#circuit;
     const variables = formula.selectedBits(options.variables);
     this.#circuit.requireKept(variables, "the answer would list");
-    const { problem, assumed } = this.#conditioned(options);
-    const weighed = reweighed(lineage, assuming({ ...problem, factor: Rational.ONE }, assumed));
-    const shareOf = marginalsOf(weighed, this.#circuit.layout());
-    if (shareOf === undefined) throw weightless(action);
-    const texts = new Map<number, string>();
-    return new Map(variables.map((variable) => {
-      const image = lineage.images[variable];
-      if (!texts.has(image)) {
-        texts.set(image, numberText(image > 0 ? shareOf(image) : Rational.ONE.minus(shareOf(-image)), options.digits));
-      }
-      return [variable, texts.get(image)!];
-    }));
+    const conditioned = this.#conditioned(options);
+    const images = new Set(variables.map((variable) => lineage.images[variable]));
+    const texts = this.#tables === undefined
+      ? this.#sharesInCircuit(withoutFactor(conditioned), images, options.digits)
+      : this.#tables.shares(withoutFactor(conditioned), images, options.digits);
+    if (texts === null) throw weightless(action);
+    return new Map(variables.map((variable) => [variable, texts.get(lineage.images[variable])!]));
+  }
+
+  /** Null if the count is 0. */
+  #sharesInCircuit(problem: Problem, literals: ReadonlySet<number>, digits?: number): Map<number, string> | null {
+    const shareOf = marginalsOf(reweighed(this.#circuit.lineage, problem), this.#circuit.layout());
+    if (shareOf === undefined) return null;
+    const share = (literal: number): Rational => literal > 0 ? shareOf(literal) : Rational.ONE.minus(shareOf(-literal));
+    return new Map(literals.values().map((literal) => [literal, numberText(share(literal), digits)]));
   }
 
   /** The search only chooses the values. A tested model has them, and the checker's own count gives their weight. */
@@ -233,7 +259,7 @@ export class Queries {
     const narrowed = this.#conditioned({ ...conditions, assume: [...conditions.assume ?? [], ...chosen] });
     const model = this.#heaviest(narrowed, variables)?.model;
     return model &&
-      { model, weight: this.#total(assuming({ ...narrowed.problem, factor: Rational.ONE }, narrowed.assumed)) };
+      { model, weight: this.#total(withoutFactor(narrowed)) };
   }
 
   #heaviest(conditioned: Conditioned, variables: readonly number[]): Heaviest | undefined {

@@ -2,23 +2,26 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { compiled, holds, pathsOf } from "../dev/testing/circuits.ts";
 import { gateSketches } from "../dev/testing/gates.ts";
+import { hardSquareClauses } from "../dev/testing/hard_squares.ts";
 import { clausesOf, linearSketches, opbText } from "../dev/testing/linear.ts";
 import { problemOf, projectedModels, sketches } from "../dev/testing/problems.ts";
+import { plannedProblems } from "../dev/testing/random_plan.ts";
 import { readCircuit } from "../engines/circuits/circuit_reader.ts";
 import { proveLinear } from "../engines/linear/prove.ts";
 import { preprocess, simplify } from "../engines/preprocess/preprocess.ts";
 import { randomSide } from "../engines/query/models.ts";
+import { circuitOf } from "../orchestrator/query/opened.ts";
 import { MemorySink, memorySource } from "../trusted/base/bytes.ts";
-import { checkLink } from "../trusted/links/linear/link.ts";
-import { replay } from "../trusted/queries/origins.ts";
-import { lineageOf } from "../trusted/queries/lineage.ts";
 import { SKOLEM } from "../trusted/kernel/formula/circuit.ts";
+import { decimalOf } from "../trusted/kernel/formula/decimal.ts";
 import { weightOf } from "../trusted/kernel/formula/problem.ts";
-import { shownVariables } from "../trusted/links/shared/shown_variables.ts";
 import { Rational } from "../trusted/kernel/formula/rational.ts";
 import { readDimacs } from "../trusted/languages/dimacs/parser.ts";
 import { parse } from "../trusted/languages/opb/read.ts";
-import { circuitOf } from "../orchestrator/query/opened.ts";
+import { checkLink } from "../trusted/links/linear/link.ts";
+import { shownVariables } from "../trusted/links/shared/shown_variables.ts";
+import { lineageOf } from "../trusted/queries/lineage.ts";
+import { replay } from "../trusted/queries/origins.ts";
 import { Queries } from "./queries.ts";
 
 const TYPES = ["mc", "wmc", "pmc", "pwmc"];
@@ -397,4 +400,54 @@ Deno.test("the most probable values need not be those of the best model, and ind
     model: firsts.map((x) => -x),
     weight: `${4n ** 200n}`,
   });
+});
+
+function openTables(problem, plan) {
+  const lineage = lineageOf(problem, [{ plan }]);
+  const circuit = circuitOf({ problem, userVariables: problem.variables, named: [], lineage, remedy: "" });
+  return new Queries(circuit, {}, { bytes: 1 << 22, jobs: 1 });
+}
+
+Deno.test("tables give the counts, marginals and samples of brute force, and never a wrong digit", () => {
+  const answered = { count: 0, marginals: 0, samples: 0 };
+  const property = fc.property(plannedProblems(9), moves, (planned, draws) => {
+    const problem = { ...planned.problem, factor: Rational.ONE };
+    const [queries, conditions] = [openTables(problem, planned.plan), conditionsFrom(problem, draws)];
+    for (const question of Object.keys(answered)) {
+      try {
+        CHECKS[question](queries, problem, conditions);
+        answered[question]++;
+      } catch (error) {
+        // Negative weights, and for samples slices too, are left to a search.
+        if (!/tables give|negative weight/.test(error.message) || question === "count") throw error;
+        return;
+      }
+    }
+    const digits = 1 + draws[0] % 10;
+    const isRounded = (text, exact) => Rational.ofDecimal(text).equals(Rational.ofDecimal(decimalOf(exact, digits)));
+    const rows = truth(problem, conditions);
+    assert.ok(isRounded(queries.count({ ...conditions, digits }), sum(rows)));
+    for (const [variable, text] of sum(rows).numerator === 0n ? [] : queries.marginals({ ...conditions, digits })) {
+      const share = sum(rows.filter(({ model }) => model.includes(variable))).dividedBy(sum(rows));
+      assert.ok(isRounded(text, share) && (text === "1") <= (digits === 1 || share.equals(Rational.ONE)), text);
+    }
+  });
+  fc.assert(property, { seed: 28, numRuns: 1000 });
+  assert.ok(Object.values(answered).every((count) => count > 200), JSON.stringify(answered));
+});
+
+Deno.test("samples from tables are as frequent as their weights say", () => {
+  const problem = problemOf({ variables: 4, clauses: hardSquareClauses(2), weights: [[1, 3, 1], [-4, 1, 2]] });
+  const rows = truth(problem);
+  for (const isDense of [true, false]) {
+    const queries = openTables(problem, {
+      fixed: [],
+      steps: [[1], [2, 3], [4]].map((variables) => ({ variables, isDense })),
+    });
+    const drawn = Map.groupBy(queries.samples({ seed: 1 }).take(4000), String);
+    for (const { model, weight } of rows) {
+      const expected = 4000 * decimalOf(weight.dividedBy(sum(rows)), 6);
+      assert.ok(Math.abs(drawn.get(`${model}`).length - expected) < 4 * Math.sqrt(expected), `${model}`);
+    }
+  }
 });

@@ -59,7 +59,7 @@ export const compile = defineStage({
       record(pilot.counters);
       return writeProofOf(pilot, outputs.proof);
     }
-    const tablesInstead = options.tryTables && !context.needsCircuit
+    const tablesInstead = options.tryTables && context.question !== "circuit"
       ? (await import("./tables/instead_of_search.ts")).tablesInstead(problem, context)
       : undefined;
     const detour = unlessStopped((stop) =>

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { hardSquaresCount, hardSquaresText } from "../dev/testing/hard_squares.ts";
 import { Sandbox, testdata } from "../dev/testing/sandbox.ts";
-import { runPipeline } from "../mod.ts";
+import { query, runPipeline } from "../mod.ts";
 import { tables } from "./tables.ts";
 
 const namesOf = ({ stages }) => stages.map(({ name }) => name);
@@ -75,4 +75,22 @@ Deno.test("a formula that is too wide ends the pipeline tables at a limit", asyn
     code: 3,
     status: "limit",
   });
+});
+
+Deno.test("query asks the tables of a formula or a folder, and a search for what they cannot answer", async () => {
+  using box = new Sandbox({ "grid.cnf": hardSquaresText(SIDE), "small.cnf": hardSquaresText(4) });
+  const lines = async (...words) => {
+    const { code, stdout, stderr } = await box.run("query", ...words);
+    assert.equal(code, 0, stderr);
+    return stdout.trim().split("\n");
+  };
+  // The cells of the last row and column are all false in as many models as the next smaller grid has.
+  const border = Array.from({ length: SIDE }, (_, index) => `${-SIDE * (index + 1)} ${index - SIDE * SIDE}`).join(" ");
+  assert.deepEqual(await lines("grid.cnf", "count", `--assume=${border}`), [`${hardSquaresCount(SIDE - 1)}`]);
+  await box.json("certify", "small.cnf", "--pipeline=tables", "--set=read.keep=all", "--out=c");
+  for (const words of [["marginals"], ["marginals", "--weight=1=-1,2"], ["backbone", "--assume=6"], ["enumerate"]]) {
+    assert.deepEqual((await lines("c", ...words)).sort(), (await lines("small.cnf", ...words)).sort());
+  }
+  assert.equal((await lines("c", "sample", "--limit=40")).length, 40);
+  assert.equal([...(await query(box.path("c"), { cache: false })).models()].length, 1234);
 });

@@ -31,9 +31,18 @@ export const command = defineCommand({
     if (question === "marginals" && flags.format !== undefined && (flags.format !== "csv" || flags.json)) {
       throw new InputError("marginals take either --format csv or --json");
     }
-    const isCertified = flags.proof !== undefined || statIfPresent(path)?.isDirectory;
+    const isCertified = flags.proof !== undefined || statIfPresent(path)?.isDirectory === true;
     const options = { ...readingIn(flags), jobs: flags.jobs, memory: flags.memory, cache: !flags.noCache };
-    const task: QueryTask = { kind: "query", path, question, flags, options: isCertified ? undefined : options };
+    const maySearch = !isCertified ||
+      (flags.proof === undefined && (await import("../../orchestrator/query/holds_tables.ts")).holdsTables(path));
+    const task: QueryTask = {
+      kind: "query",
+      path,
+      question,
+      flags,
+      isCertified,
+      options: maySearch ? options : undefined,
+    };
     // The thread prints the answer.
     const result = await withinLimits(task, flags, { thread });
     if (EXIT_CODES[result.status] === 0) return 0;

@@ -64,9 +64,10 @@ function labelOf({ flags, formula }: Asked, variable: number): string {
 
 const ANSWERS: Readonly<Record<Printed, (asked: Asked) => Lines | Promise<Lines>>> = {
   count({ circuit, flags, options: { digits, ...conditions } }): Lines {
+    if (!flags.json) return [circuit.count({ ...conditions, digits })];
     const count = circuit.count(conditions);
     const decimal = digits === undefined ? undefined : decimalOf(Rational.restored(count), digits);
-    return [flags.json ? JSON.stringify({ count, decimal }) : decimal ?? count];
+    return [JSON.stringify({ count, decimal })];
   },
   marginals(asked): Lines {
     const { circuit, flags, options, formula: { names } } = asked;

@@ -1,7 +1,7 @@
 /** The flags and questions of `query`. The main thread imports only these, so that it starts quickly. */
-import { digits, seed } from "../../questions/options.ts";
 import { COMMON, OUTPUT } from "../../orchestrator/request/options.ts";
 import type { RunOptions } from "../../orchestrator/request/request.ts";
+import { digits, seed } from "../../questions/options.ts";
 import type { FlagValues } from "../command.ts";
 
 /** What the library asks for: the checked circuit itself, keeping the `variables`. Users may not rely on it. */
@@ -64,6 +64,8 @@ export interface QueryTask {
   readonly path: string;
   readonly question: Question;
   readonly flags: Flags;
-  /** Present if `path` is a formula, which must be certified first. */
+  /** False if `path` is a formula without a proof. */
+  readonly isCertified: boolean;
+  /** Present if a formula may have to be certified: `path`, or the input of a folder that holds tables. */
   readonly options?: RunOptions;
 }

@@ -1,16 +1,21 @@
 /** The thread of `query`. It opens a circuit and prints the answer, both within the limits. */
 import type { UserFormula } from "../../engines/query/user_formula.ts";
 import type { Needs } from "../../orchestrator/query/certify_for.ts";
-import { Conditioned } from "../../questions/conditions.ts";
 import { openCertificate } from "../../orchestrator/query/open.ts";
 import { circuitOf, libraryRemedy, type Opened } from "../../orchestrator/query/opened.ts";
-import { Queries } from "../../questions/queries.ts";
 import { Journal, type Listener, secondsSince } from "../../orchestrator/request/journal.ts";
 import type { Answer } from "../../orchestrator/request/result.ts";
 import { serve } from "../../orchestrator/schedule/serve.ts";
-import type { Site } from "../../orchestrator/store/site.ts";
+import { Conditioned } from "../../questions/conditions.ts";
+import { Queries } from "../../questions/queries.ts";
+import { bytesForTables } from "../../stages/tables/handover.ts";
 import { fileSink } from "../../system/files.ts";
 import { serialise } from "../../system/serialise.ts";
+import { DEFAULT_MEMORY } from "../../system/sizes.ts";
+import { LimitError } from "../../trusted/base/errors.ts";
+import { INPUT_FILE } from "../../trusted/kernel/manifest.ts";
+import { CostExceeded } from "../../trusted/links/tables/meter.ts";
+import { MOST_BOUNDED_DIGITS } from "../../trusted/queries/table_answers.ts";
 import { printable } from "../terminal.ts";
 import { printAnswer, type Request } from "./answers.ts";
 import { loadSemiring, requireWeightsSettled, weightFlags, weightsFile } from "./flag_readers.ts";
@@ -56,7 +61,7 @@ function conditionedFor({ question, flags }: QueryTask, { options }: Request, fo
  * The variables that preprocessing must keep. One that is only printed in a model need not be kept, since its
  * definition gives its value back. `best` needs those of `--variables`, since it compares the totals of their values.
  */
-function needsOf(task: QueryTask, request: Request, formula: UserFormula): Needs {
+function needsOf(task: QueryTask, request: Request, formula: UserFormula): Omit<Needs, "question"> {
   const [{ question, flags }, { options }] = [task, request];
   const conditioned = conditionedFor(task, request, formula);
   const listed = formula.selected(options.variables);
@@ -74,12 +79,16 @@ function needsOf(task: QueryTask, request: Request, formula: UserFormula): Needs
   };
 }
 
-async function open(task: QueryTask, request: Request, listener: Listener, site: Site): Promise<Opened> {
-  const { path, question, flags, options } = task;
-  if (options !== undefined) {
-    const { certifyFor } = await import("../../orchestrator/query/certify_for.ts");
-    return await certifyFor(path, (formula) => needsOf(task, request, formula), options, { ...site, listener });
-  }
+/** What can answer a question: only a circuit, or also tables in these numbers. */
+function answererOf({ question, flags }: QueryTask): Needs["question"] {
+  if (question === "backbone" || question === "sample") return "exact";
+  if (question !== "count" && question !== "marginals") return "circuit";
+  const mayRound = (flags.digits ?? Infinity) <= MOST_BOUNDED_DIGITS && !(question === "count" && flags.json);
+  return mayRound ? "bounded" : "exact";
+}
+
+async function openFolder(task: QueryTask, listener: Listener): Promise<Opened> {
+  const { path, question, flags } = task;
   const start = performance.now();
   listener({ kind: "started", stage: "check" });
   const opened = await openCertificate(path, {
@@ -106,6 +115,17 @@ function printNotes({ notes, trusted }: Opened): void {
   for (const text of trusted) console.error("trusted: %s", printable(text));
 }
 
+async function answer(task: QueryTask, request: Request, opened: Opened): Promise<void> {
+  const output = fileSink(Deno.stdout);
+  if (task.question === HAND_OVER) return serialise(opened, output);
+  const circuit = circuitOf(opened);
+  const { formula } = circuit;
+  conditionedFor(task, request, formula);
+  const { memory = DEFAULT_MEMORY, jobs = navigator.hardwareConcurrency } = task.flags;
+  const queries = new Queries(circuit, opened, { bytes: bytesForTables(memory), jobs });
+  await printAnswer(task.question, { ...request, circuit: queries, formula, output });
+}
+
 serve(async (task: QueryTask, scheduler, site): Promise<Answer> => {
   const journal = new Journal();
   const listener: Listener = (event) => {
@@ -113,24 +133,23 @@ serve(async (task: QueryTask, scheduler, site): Promise<Answer> => {
     scheduler(event);
   };
   const request = await readRequest(task, (text) => listener({ kind: "warning", text }));
-  const opened = await open(task, request, listener, site).then((found) => withRemarksOf(journal, found));
-  const output = fileSink(Deno.stdout);
-  try {
-    if (task.question === HAND_OVER) serialise(opened, output);
-    else {
-      printNotes(opened);
-      const circuit = circuitOf(opened);
-      conditionedFor(task, request, circuit.formula);
-      await printAnswer(task.question, {
-        ...request,
-        circuit: new Queries(circuit, opened),
-        formula: circuit.formula,
-        output,
-      });
-    }
-  } catch (error) {
+  async function certified(question: Needs["question"]): Promise<Opened> {
+    const { certifyFor } = await import("../../orchestrator/query/certify_for.ts");
+    const file = task.isCertified ? `${task.path}/${INPUT_FILE}` : task.path;
+    const needs = (formula: UserFormula): Needs => ({ ...needsOf(task, request, formula), question });
+    return certifyFor(file, needs, task.options!, { ...site, listener });
+  }
+  let opened = await (task.isCertified ? openFolder(task, listener) : certified(answererOf(task)));
+  if ("plan" in opened.lineage && answererOf(task) === "circuit") opened = await certified("circuit");
+  opened = withRemarksOf(journal, opened);
+  if (task.question !== HAND_OVER) printNotes(opened);
+  await answer(task, request, opened).catch(async (error) => {
+    // Tables print nothing before they have the whole answer, or all that sampling needs.
+    if (!("plan" in opened.lineage && (error instanceof LimitError || error instanceof CostExceeded))) throw error;
+    await answer(task, request, await certified("circuit"));
+  }).catch((error) => {
     // A reader such as `head` ends an enumeration by going away.
     if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
-  }
+  });
   return { status: "certified" };
 });

@@ -1,6 +1,6 @@
 /** Turns paths of a circuit into models of the user's formula, 32 at a time: bit `i` of each word is model `i`'s. */
 import type { LinearProblem } from "../../trusted/links/shared/constraint.ts";
-import type { Lineage, Undoing } from "../../trusted/links/shared/lineage.ts";
+import type { Ancestry, Undoing } from "../../trusted/links/shared/lineage.ts";
 
 export const MODELS_PER_WORD = 32;
 
@@ -27,7 +27,7 @@ function undo(
 }
 
 /** From words by variable of the circuit to words by variable of the first problem, hidden ones included. */
-export function recovered({ undoings }: Lineage, paths: Int32Array): Int32Array {
+export function recovered({ undoings }: Ancestry, paths: Int32Array): Int32Array {
   return undoings.reduce((later, undoing) => undo(undoing, later, paths), paths);
 }
 

@@ -2,7 +2,7 @@ import { InputError } from "../../trusted/base/errors.ts";
 import type { Circuit } from "../../trusted/links/shared/circuit.ts";
 import { FALSE } from "../../trusted/links/shared/circuit_folding.ts";
 import { type Layout, layOut } from "../../trusted/links/shared/layout.ts";
-import type { Lineage } from "../../trusted/links/shared/lineage.ts";
+import type { CircuitLineage, Lineage } from "../../trusted/links/shared/lineage.ts";
 import { renamed } from "./rename.ts";
 import { smooth } from "./smooth.ts";
 import type { UserFormula } from "./user_formula.ts";
@@ -15,18 +15,23 @@ export class UserCircuit {
   /** `remedy` says how to get what this circuit lacks. */
   constructor(readonly formula: UserFormula, readonly lineage: Lineage, private readonly remedy: string) {}
 
+  /** Pre: the lineage has no plan of tables in its place. */
+  private get circuit(): Circuit {
+    return (this.lineage as CircuitLineage).circuit;
+  }
+
   layout(): Layout {
-    return this.laidOut ??= layOut(this.lineage.circuit);
+    return this.laidOut ??= layOut(this.circuit);
   }
 
   /** Every path has one literal of each of the circuit's shown variables, and stands for one model. */
   smooth(): Circuit {
-    return this.smoothed ??= smooth(this.lineage.circuit, this.lineage.shown);
+    return this.smoothed ??= smooth(this.circuit, this.lineage.shown);
   }
 
   /** Over the user's variables: smooth, or else as it was compiled. A refusal says "…, which `need`". */
   inUserVariables(isSmooth: boolean, need: string): Circuit {
-    const { formula: { shown, variables }, lineage: { circuit, images } } = this;
+    const { formula: { shown, variables }, lineage: { images }, circuit } = this;
     this.requireKept(shown, need);
     const sources = Array.from({ length: circuit.variables + 1 }, (): number[] => []);
     for (let variable = 1; variable <= variables; variable++) {
@@ -51,7 +56,7 @@ export class UserCircuit {
 
   /** Refuses unless the Skolem nodes speak of the user's hidden variables. */
   requireSkolem(): void {
-    const { formula: { shown, variables }, lineage: { undoings, circuit } } = this;
+    const { formula: { shown, variables }, lineage: { undoings }, circuit } = this;
     if (undoings.length > 0 && shown.length < variables && circuit.root !== FALSE) {
       this.refuse("the Skolem literals of hidden variables");
     }

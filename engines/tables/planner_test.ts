@@ -48,13 +48,16 @@ Deno.test("a clause of a thousand literals is cut along a chain", async () => {
 });
 
 Deno.test("slices keep a plan within the memory", () => {
-  const problem = problemOf({ variables: 196, clauses: hardSquareClauses(14) });
-  const bytes = Math.floor(checkPlan(problem, planText(planned(problem).plan)).parameters.cost.bytes / 2);
-  // The lengths of numbers are guessed, so a plan may pass its estimate.
-  const { plan } = planned(problem, bytes / 1.5);
+  const random = fixedRandom();
+  const literal = () => (random() < 0.5 ? -1 : 1) * (1 + Math.floor(17 * random()));
+  const problem = problemOf({
+    variables: 17,
+    clauses: Array.from({ length: 60 }, () => Array.from({ length: 6 }, literal)),
+  });
+  const { plan } = planned(problem, 4000);
   assert.ok(plan.fixed.length > 0);
-  const { verdict } = checkPlan(problem, planText(plan), { cost: { ...AMPLE_COST, bytes } });
-  assert.equal(`${verdict.count}`, `${hardSquaresCount(14)}`);
+  const { verdict } = checkPlan(problem, planText(plan), { cost: { ...AMPLE_COST, bytes: 4000 } });
+  assert.equal(said(verdict), said(bruteForce(problem)));
 });
 
 Deno.test("samples estimate the rows of a grid within a factor of two", () => {

@@ -83,7 +83,7 @@ export function estimateOf(bags: readonly Bag[], fixed: readonly number[], arith
   const roots = bags.filter(({ kept }) => kept.length === 0).map((bag) => stepOf.get(bag)!);
   const steps: PlannedStep[] = [];
   const tables: [readonly number[], number][] = [];
-  const skew = TUNING.sliceSkew ** fixed.length;
+  const skew = fixed.length > 0 ? TUNING.sliceSkew : 1;
   const bytesOf = (step: Priced, isDense: boolean): number => tableBytes(step, isDense) * (isDense ? 1 : skew);
   let bytes = 0;
   // From the roots down, so the steps come out backwards. `held` are the bytes of the tables that wait meanwhile.

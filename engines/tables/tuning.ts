@@ -26,7 +26,7 @@ export const TUNING = {
   ticksPerBagEntry: 40, // For sorting and pricing a bag.
   mostVariablesPerStep: 8, // Fewer passes over memory against tasks for threads and room in a limb.
   memoryMargin: 2, // Factor by which a sparse table may outgrow its estimate.
-  sliceSkew: 1.25, // Factor by which each fixed variable makes the largest slice of a sparse table pass the mean.
+  sliceSkew: 1.5, // Factor by which the largest slice of a sparse table is taken to pass the mean.
   mostFixed: 16, // Variables. More slices than that repeat the small steps too often.
 };
 

@@ -13,12 +13,13 @@ import type { FoundFile, Link, LinkContext, LinkOutcome, Verdict } from "../../t
 import { LinkFiles } from "../../trusted/kernel/link_files.ts";
 import { INPUT_FILE } from "../../trusted/kernel/manifest.ts";
 import { Rejection } from "../../trusted/kernel/rejection.ts";
+import { Scanner } from "../../trusted/kernel/scanner.ts";
 import { verdictOf } from "../../trusted/kernel/verdict.ts";
 import { readInput } from "../../trusted/languages/input.ts";
 import type { ReadOptions } from "../../trusted/languages/language.ts";
 import { findFile } from "../../trusted/links/named_file.ts";
 import type { Lineage } from "../../trusted/links/shared/lineage.ts";
-import type { TableParameters } from "../../trusted/links/shared/table_plan.ts";
+import type { TableParameters, TablePlan } from "../../trusted/links/shared/table_plan.ts";
 import { CostExceeded } from "../../trusted/links/tables/meter.ts";
 import { lineageOf } from "../../trusted/queries/lineage.ts";
 import type { Answer } from "../request/result.ts";
@@ -148,8 +149,15 @@ export async function checkPlacedLinks(
 ): Promise<Conclusion> {
   const input = await readInput(await unchangedInput(setup), setup);
   const chain = new Chain(input.problem);
+  const plans: { plan: TablePlan }[] = [];
   for await (const placed of links) {
     using files = new GrowingLinkFiles(placed, setup.jobs, setup.needsCircuit);
+    // A query carries the plan out under its own conditions, so the plain count would be wasted.
+    if (setup.needsCircuit && placed.link.kind === "tables" && "problem" in chain.outcome) {
+      const { readPlan } = await import("../../trusted/links/tables/plan.ts");
+      plans.push({ plan: readPlan(chain.outcome.problem, new Scanner(files.open("plan"), placed.link.files.plan)) });
+      continue;
+    }
     await chain.add(placed.link, files).catch((error) => {
       // In a run, a plan states what its stage allows it to cost, and not what it was measured to.
       throw error instanceof CostExceeded && placed.link.kind === "tables" ? overrunOf(error.kind) : error;
@@ -160,7 +168,7 @@ export async function checkPlacedLinks(
     using file = Deno.createSync(setup.reducedPath);
     writeDimacs(outcome.problem, fileSink(file));
   }
-  const lineage = setup.needsCircuit ? lineageOf(input.problem, chain.outcomes) : undefined;
+  const lineage = setup.needsCircuit ? lineageOf(input.problem, [...chain.outcomes, ...plans]) : undefined;
   const measured = chain.outcomes.map((one) =>
     "parameters" in one ? { parameters: one.parameters as TableParameters } : {}
   );

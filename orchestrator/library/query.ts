@@ -7,6 +7,7 @@ import { deserialise } from "../../system/serialise.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
 import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { Rejection } from "../../trusted/kernel/rejection.ts";
+import { holdsTables } from "../query/holds_tables.ts";
 import type { Opened } from "../query/opened.ts";
 import { flagsOf } from "../request/command_line.ts";
 import type { Status } from "../request/result.ts";
@@ -37,7 +38,7 @@ const ERRORS: Partial<Record<Status, new (message: string) => Error>> = {
 
 /**
  * Under Deno, checks a certificate in this process, so that the caller needs no permission to start another. Returns
- * undefined for a formula, and where the caller sets a limit, since only a process of its own can be stopped.
+ * undefined for a formula, for tables, which need a search, and where the caller sets a limit, since only a process of its own can be stopped.
  */
 async function openHere({ path, input }: Operand, options: QueryOptions): Promise<Opened | undefined> {
   if (!IS_DENO || (input ?? options.timeout ?? options.memory ?? options.signal) !== undefined) return undefined;
@@ -46,6 +47,7 @@ async function openHere({ path, input }: Operand, options: QueryOptions): Promis
     import("../query/open.ts"),
     import("../query/opened.ts"),
   ]);
+  if (options.proof === undefined && holdsTables(path)) return undefined;
   return await openCertificate(path, { ...options, remedyFor: libraryRemedy });
 }
 

@@ -16,6 +16,8 @@ export interface Route {
   /** That of the pipeline's alternative, if it has any. */
   readonly name?: string;
   readonly steps: readonly Step[];
+  /** What its steps were planned with, if not the plan's options. */
+  readonly options?: StepOptions;
   /** True if it is only for linear constraints that clauses suit badly. */
   readonly isLinear?: boolean;
   readonly accepts?: readonly ProblemType[];

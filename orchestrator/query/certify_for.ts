@@ -17,6 +17,8 @@ export interface Needs {
   readonly variables: readonly number[] | "skolem";
   /** True if the same question must get the same circuit, whatever the cache holds. */
   readonly isRepeatable?: boolean;
+  /** What can answer: only a circuit, or also tables in these numbers. */
+  readonly question: NonNullable<Host["question"]>;
 }
 
 /**
@@ -32,9 +34,10 @@ async function routeFor(prepared: Prepared, { variables, isRepeatable }: Needs, 
     });
     return { steps: await planSteps(entriesOf(direct.first), options) };
   }
-  const keeping = async (keep?: "all" | number[]): Promise<Route> => ({
-    steps: await planSteps(entriesOf(first.fallback ?? first), { ...options, set: keep && { "read.keep": keep } }),
-  });
+  const keeping = async (keep?: "all" | number[]): Promise<Route> => {
+    const own = { ...options, set: keep && { "read.keep": keep } };
+    return { steps: await planSteps(entriesOf(first.fallback ?? first), own), options: own };
+  };
   const keep = [...new Set(variables)].sort((a, b) => a - b);
   const general = await keeping("all");
   if (keep.length === shown) return general;
@@ -60,9 +63,14 @@ export async function certifyFor(
     describeInput(subject.file.bytes, await (isLinear ? subject.asConstraints() : subject.asClauses()));
   const read = await readFor(first);
   const formula = new UserFormula(read);
-  const overClauses = await routeFor(prepared, needsOf(formula), formula.shown.length);
+  const needs = needsOf(formula);
+  const overClauses = await routeFor(prepared, needs, formula.shown.length);
   const planned = first.isLinear ? { ...first, fallback: overClauses } : overClauses;
-  const { route, lineage } = await follow({ ...prepared, route: planned }, { ...host, needsCircuit: true });
+  const { route, lineage } = await follow({ ...prepared, route: planned }, {
+    ...host,
+    needsCircuit: true,
+    question: needs.question,
+  });
   const remedy = "leave out `keep`, or for Skolem literals ask a folder of the pipeline direct";
   return { ...route.isLinear === first.isLinear ? read : await readFor(route), lineage: lineage!, remedy };
 }

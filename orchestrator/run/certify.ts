@@ -1,4 +1,5 @@
 /** Follows a plan on the calling thread: the chosen route, and then whatever its stages' detours lead to. */
+import type { StageServices } from "../../stages/api/stage.ts";
 import { isDiskFull } from "../../system/disk.ts";
 import { attempt } from "../../system/files.ts";
 import { DEFAULT_MEMORY } from "../../system/sizes.ts";
@@ -29,6 +30,7 @@ export interface Host extends Site {
   readonly hasScheduler?: boolean;
   /** True if the outcome should have the circuit. The checker then keeps every node. */
   readonly needsCircuit?: boolean;
+  readonly question?: StageServices["question"];
   /** Present if a fan-out has started the run, for one of its slow parts. */
   readonly nesting?: Nesting;
 }
@@ -74,7 +76,7 @@ async function followRoutes(run: Run): Promise<Outcome> {
       return { step: undefined, detour: { giveWay: error.message } };
     });
     if ("answer" in end) return end;
-    const turn = await turnFor(end.detour, route, end.step, plan.options);
+    const turn = await turnFor(end.detour, route, end.step, route.options ?? plan.options);
     if (turn.note !== undefined) listener({ kind: "note", text: turn.note });
     route = turn.route;
     earlier = attempt.reusableIn(route);

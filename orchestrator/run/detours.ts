@@ -34,6 +34,7 @@ export async function turnFor(
   const { entry, name } = step!;
   const withEntries = async (entries: readonly Entry[], planning = options): Promise<Route> => ({
     ...route,
+    options: planning,
     steps: await planSteps(route.steps.flatMap((one) => one === step ? entries : one.entry), planning),
   });
   if ("preprocessFirst" in detour) {

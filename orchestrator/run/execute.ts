@@ -61,7 +61,7 @@ export async function execute(step: Step, surroundings: Surroundings): Promise<S
   let scratchFolder: string | undefined;
   const scratch = (): string => scratchFolder ??= cleanUp.adopt(newFolder(run.folder, "scratch"), remove);
   const services: StageServices = {
-    ...{ subject, jobs, memoryBytes, freshSeed, runner, fallback, scratch, needsCircuit: run.needsCircuit },
+    ...{ subject, jobs, memoryBytes, freshSeed, runner, fallback, scratch, question: run.question },
     warn: say("warning"),
     note: say("note"),
     record: (more) => sendCounters(counters = { ...counters, ...more }),

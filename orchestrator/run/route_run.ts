@@ -198,7 +198,7 @@ export class RouteRun implements Disposable {
     if (out !== undefined && checked === undefined) {
       listener({ kind: "warning", text: `the pipeline makes no certificate, so nothing was written to ${out}` });
     }
-    if (out === undefined && answer.count === undefined) {
+    if (out === undefined && answer.count === undefined && !this.run.needsCircuit) {
       listener({ kind: "warning", text: "the reduced formula was not kept: give --out DIR" });
     }
     return { ...answer, inputSha256: subject.file.digest, secondChecks, certificate: out && this.certificate };

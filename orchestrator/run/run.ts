@@ -1,3 +1,4 @@
+import type { StageServices } from "../../stages/api/stage.ts";
 import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import type { Lineage } from "../../trusted/links/shared/lineage.ts";
 import type { EstablishedCounts } from "../check/chain_checker.ts";
@@ -43,6 +44,7 @@ export interface Run extends Prepared {
   readonly jobs: number;
   readonly freshSeed: string;
   readonly needsCircuit?: boolean;
+  readonly question?: StageServices["question"];
   /** What stages may plan with. It shrinks when side routes are announced. */
   memoryBytes: number;
   /** The problem's type, once a guard or a stage has read the formula. */

@@ -73,8 +73,8 @@ export interface StageServices {
   readonly subject: Subject;
   /** Present if the stage may give way, with the effort of search after which it should. */
   readonly fallback?: { readonly afterEffort?: number };
-  /** True if the run must end in a circuit, since a query will ask it. */
-  readonly needsCircuit?: boolean;
+  /** Present if the run is for a query. It says what can answer that: only a circuit, or also tables in these numbers. */
+  readonly question?: "circuit" | "exact" | "bounded";
   /** Drawn once for the whole run, so that a route which starts again makes no second draw. */
   readonly freshSeed: string;
   /** Work that the runner does for a stage, because its outcome can make a result `certified`. */

@@ -8,9 +8,14 @@ import { bytesForTables, stagesFor } from "./handover.ts";
 /** Is told how the search of `compile` goes, and returns a detour once tables should take over. */
 export function tablesInstead(
   problem: Problem,
-  { jobs, memoryBytes, record }: StageServices,
+  { jobs, memoryBytes, question, record }: StageServices,
 ): (effort: number, explored: number) => Detour | undefined {
-  const chooser = new Chooser(problem, { isBounded: false, jobs, memoryBytes: bytesForTables(memoryBytes) });
+  const chooser = new Chooser(problem, {
+    isBounded: question === "bounded",
+    // Samples with a seed must not depend on the number of cores.
+    jobs: question === undefined ? jobs : 1,
+    memoryBytes: bytesForTables(memoryBytes),
+  });
   return (effort, explored) => {
     const found = chooser.consider(effort, explored);
     if (chooser.plannedSeconds > 0) record({ planningSeconds: +chooser.plannedSeconds.toFixed(2) });

@@ -1,19 +1,22 @@
 import { PRODUCT } from "../kernel/formula/circuit.ts";
+import { clauseAt, ClausesBuilder, type Problem } from "../kernel/formula/problem.ts";
+import type { LinkOutcome } from "../kernel/link.ts";
+import type { CheckedCircuit } from "../links/scpog/check.ts";
 import type { Circuit } from "../links/shared/circuit.ts";
 import { FALSE } from "../links/shared/circuit_folding.ts";
-import { imageOf, type Lineage, type Undoing } from "../links/shared/lineage.ts";
-import type { Problem } from "../kernel/formula/problem.ts";
-import type { LinkOutcome } from "../kernel/link.ts";
+import { imageOf, type Lineage, type PlanLineage, type Undoing } from "../links/shared/lineage.ts";
+import type { TablePlan } from "../links/shared/table_plan.ts";
 import type { Reduction } from "./origins.ts";
-import type { CheckedCircuit } from "../links/scpog/check.ts";
 
-/** Undefined unless the chain from `first` is a circuit after any number of reductions. Pre: it `needsCircuit`. */
+/** Undefined unless the chain from `first` is a circuit or a plan after any number of reductions. Pre: it `needsCircuit`. */
 export function lineageOf(
   first: Problem,
-  outcomes: readonly (LinkOutcome | Reduction | CheckedCircuit)[],
+  outcomes: readonly (LinkOutcome | Reduction | CheckedCircuit | { readonly plan: TablePlan })[],
 ): Lineage | undefined {
   const [last, reductions] = [outcomes.at(-1), outcomes.filter((outcome) => "origins" in outcome)];
-  if (last === undefined || !("circuit" in last) || reductions.length !== outcomes.length - 1) return undefined;
+  if (last === undefined || !("circuit" in last || "plan" in last) || reductions.length !== outcomes.length - 1) {
+    return undefined;
+  }
   const problems = [first, ...reductions.map(({ problem }) => problem)];
   const compiled = problems.pop()!;
   const truth = compiled.variables + 1;
@@ -32,11 +35,24 @@ export function lineageOf(
       return imageOf(fate.kind === "free" ? freeImages : later, fate.literal);
     });
   }
-  // Without a model there is no pair, so any image is right.
-  if (last.circuit.root === FALSE) images.fill(truth, 1);
   const shown = new Uint8Array(variables + 1).fill(1, truth);
   shown.set(compiled.shown.subarray(0, truth));
+  if ("plan" in last) return { ...widenedPlan(compiled, last.plan, variables), shown, images, undoings };
+  // Without a model there is no pair, so any image is right.
+  if (last.circuit.root === FALSE) images.fill(truth, 1);
   return { circuit: widened(last.circuit, variables), shown, images, undoings };
+}
+
+/** The clauses and their plan over more variables, of which the first is true and the others are free. */
+function widenedPlan(problem: Problem, plan: TablePlan, variables: number): Pick<PlanLineage, "clauses" | "plan"> {
+  const builder = new ClausesBuilder();
+  for (let index = 0; index < problem.clauses.count; index++) builder.add(clauseAt(problem.clauses, index));
+  builder.add([problem.variables + 1]);
+  const steps = [...plan.steps];
+  for (let added = problem.variables + 1; added <= variables; added++) {
+    steps.push({ variables: [added], isDense: true });
+  }
+  return { clauses: builder.build(), plan: { ...plan, steps } };
 }
 
 /** The circuit over more variables, of which the first is true and the others are free. */

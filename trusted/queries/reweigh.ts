@@ -1,13 +1,13 @@
-import { imageOf, type Lineage } from "../links/shared/lineage.ts";
 import { type Problem, weightOf } from "../kernel/formula/problem.ts";
 import { Rational } from "../kernel/formula/rational.ts";
+import { type Ancestry, imageOf } from "../links/shared/lineage.ts";
 
 /**
- * Moves weights from the first problem of a lineage to its circuit, so that each pair of assignments weighs the same.
+ * Moves weights from the first problem of a lineage to the later one, so that each pair of assignments weighs the same.
  * A variable without an image must weigh the same either way, and goes into the factor. The clauses stay as they are:
  * counting a circuit looks only at their size.
  */
-export function reweighed({ circuit: { variables }, shown, images }: Lineage, problem: Problem): Problem {
+export function reweighed({ shown, images }: Ancestry, problem: Problem): Problem {
   const factors = new Map<number, Rational[]>();
   const constants = [problem.factor];
   for (const [literal, weight] of problem.weights) {
@@ -17,7 +17,7 @@ export function reweighed({ circuit: { variables }, shown, images }: Lineage, pr
     else if (literal > 0) constants.push(weight);
   }
   const weights = new Map(Array.from(factors, ([literal, own]) => [literal, Rational.product(own)]));
-  return { ...problem, variables, shown, weights, factor: Rational.product(constants) };
+  return { ...problem, variables: shown.length - 1, shown, weights, factor: Rational.product(constants) };
 }
 
 /** The problem in which only the assignments with all these shown literals have weight. */

@@ -1,4 +1,6 @@
+import type { Clauses } from "../../kernel/formula/problem.ts";
 import type { Circuit } from "./circuit.ts";
+import type { TablePlan } from "./table_plan.ts";
 
 /** What leads from a model of a reduced problem back to one of the problem before it. */
 export interface Undoing {
@@ -14,19 +16,31 @@ export interface Undoing {
 }
 
 /**
- * A checked circuit, and the way back to the problem that its chain started from. The circuit has more variables than
- * the problem that was compiled: one that is true, and those that reductions left free. Its assignments to the shown
- * ones pair off with those of the first problem. Plain data, so that it can cross threads.
+ * The way back from the problem that was counted to the one that its chain started from. The later one is given more
+ * variables: one that is true, and those that reductions left free. Its assignments to the shown ones then pair off
+ * with those of the first problem. Plain data, so that it can cross threads.
  */
-export interface Lineage {
-  readonly circuit: Circuit;
-  /** By variable of the circuit: 1 if shown. */
+export interface Ancestry {
+  /** By later variable: 1 if shown. */
   readonly shown: Uint8Array;
-  /** By variable of the first problem: the literal of the circuit that has its value in each pair, or 0 if none has. */
+  /** By variable of the first problem: the later literal that has its value in each pair, or 0 if none has. */
   readonly images: Int32Array;
   /** One for each reduction, the last one first. */
   readonly undoings: readonly Undoing[];
 }
+
+export interface CircuitLineage extends Ancestry {
+  /** It has been checked. */
+  readonly circuit: Circuit;
+}
+
+export interface PlanLineage extends Ancestry {
+  /** The later problem's clauses, and a plan of tables that has each of its variables once. */
+  readonly clauses: Clauses;
+  readonly plan: TablePlan;
+}
+
+export type Lineage = CircuitLineage | PlanLineage;
 
 /** Applies a map by variable to a literal. */
 export function imageOf(images: Int32Array | Int8Array, literal: number): number {

@@ -6,6 +6,7 @@ import { PLAN_LIMITS, type PlannedStep, type TablePlan } from "../shared/table_p
 import type { Meter } from "./meter.ts";
 
 export interface Step extends PlannedStep {
+  readonly isHidden: boolean;
   /** The variables of its table, in the order in which they go. */
   readonly kept: readonly number[];
   /** The earlier steps whose tables it takes. */
@@ -84,7 +85,14 @@ export function bagsOf(problem: Problem, { fixed, steps: planned }: TablePlan, m
       meter.spendOnClauses(clauses);
       clauses = clauses.filter((clause) => !isApplied(clause));
     }
-    const step = { variables, isDense, kept: bag.slice(variables.length), inputs, clauses };
+    const step = {
+      variables,
+      isDense,
+      isHidden: !shown[variables[0]],
+      kept: bag.slice(variables.length),
+      inputs,
+      clauses,
+    };
     if (step.kept.length > 0) tablesAt[places[step.kept[0]]].push(step);
     return step;
   });

@@ -58,10 +58,13 @@ export class BoundedNumbers implements Numbers {
     return { ...table, least: least - most, most: 0 };
   }
 
-  integerOf(table: Table): bigint {
-    const [value, scale = 0] = this.memory.cellsAt(this.adopt(table).start, table.width);
-    const shift = DOUBLE_BITS - exponentOf(value);
-    this.exponent += SCALE_BITS * scale - shift;
-    return BigInt(value * powerOfTwo(shift));
+  read({ start, width }: Table, cell: number): [bigint, number] {
+    const [value, scale = 0] = this.memory.cellsAt(start + cell, width);
+    if (value === 0) return [0n, 0];
+    const exponent = exponentOf(value);
+    return [
+      BigInt(value * powerOfTwo(-exponent) * powerOfTwo(DOUBLE_BITS)),
+      SCALE_BITS * scale + exponent - DOUBLE_BITS,
+    ];
   }
 }

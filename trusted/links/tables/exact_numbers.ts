@@ -35,7 +35,7 @@ export class ExactNumbers implements Numbers {
     return table;
   }
 
-  integerOf({ start, width }: Table): bigint {
-    return integerOf(this.memory.cellsAt(start, width));
+  read({ start, width }: Table, cell: number): [bigint, number] {
+    return [integerOf(this.memory.cellsAt(start + cell, width)), 0];
   }
 }

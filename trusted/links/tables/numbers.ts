@@ -15,8 +15,8 @@ export interface Numbers {
   formFor(factors: readonly Table[], summed: number): Form;
   /** Makes a new table that is not all 0 ready to be a factor. */
   adopt(table: Table): Table;
-  /** Takes a table without variables out of the product. */
-  integerOf(table: Table): bigint;
+  /** The number that starts at this cell of a table, as an integer times 2 to a power. */
+  read(table: Table, cell: number): [integer: bigint, exponent: number];
 }
 
 export function newWeights(memory: Memory, bit: number, width: number): Omit<Table, "least" | "most"> {

@@ -24,7 +24,7 @@ export function readPlan({ variables: count, shown }: Problem, scanner: Scanner)
     return false;
   }
 
-  if (!nextLine() || !scanner.accept("p") || !scanner.accept("tables")) scanner.expected('"p tables 1"');
+  if (!scanner.nextLine() || !scanner.accept("p") || !scanner.accept("tables")) scanner.expected('"p tables 1"');
   const version = scanner.int();
   if (version !== PLAN_VERSION) {
     throw new InputError(`the plan has version ${version}, and this release reads ${PLAN_VERSION}`, scanner.place());

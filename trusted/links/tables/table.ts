@@ -69,11 +69,11 @@ export class Memory {
     return this.cellsAt(start, rows * stride);
   }
 
-  /** Frees the tables that a step has taken and all that it has allocated, except for the table that it has made. */
-  replace(taken: readonly Table[], made?: Table): void {
+  /** Frees the tables that a step has taken and all that it has allocated, except for those that it has made, in that order. */
+  replace(taken: readonly Table[], made: readonly Table[] = []): void {
     const { held, meter } = this;
     const left = new Set(taken);
-    const moved = made === undefined ? [] : [made];
+    const moved = made.toReversed();
     while (left.size > 0) {
       const table = held.pop()!;
       if (!left.delete(table)) moved.push(table);
