@@ -5,7 +5,7 @@ import { gateSketches } from "../dev/testing/gates.ts";
 import { hardSquareClauses } from "../dev/testing/hard_squares.ts";
 import { clausesOf, linearSketches, opbText } from "../dev/testing/linear.ts";
 import { problemOf, projectedModels, sketches } from "../dev/testing/problems.ts";
-import { plannedProblems } from "../dev/testing/random_plan.ts";
+import { AMPLE_COST, plannedProblems } from "../dev/testing/random_plan.ts";
 import { readCircuit } from "../engines/circuits/circuit_reader.ts";
 import { proveLinear } from "../engines/linear/prove.ts";
 import { preprocess, simplify } from "../engines/preprocess/preprocess.ts";
@@ -403,7 +403,7 @@ Deno.test("the most probable values need not be those of the best model, and ind
 });
 
 function openTables(problem, plan) {
-  const lineage = lineageOf(problem, [{ plan }]);
+  const lineage = lineageOf(problem, [{ plan, parameters: { cost: AMPLE_COST } }]);
   const circuit = circuitOf({ problem, userVariables: problem.variables, named: [], lineage, remedy: "" });
   return new Queries(circuit, {}, { bytes: 1 << 22, jobs: 1 });
 }

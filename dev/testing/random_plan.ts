@@ -40,7 +40,7 @@ export function plannedProblems(maxVariables: number = 10): fc.Arbitrary<{ probl
     const all = Array.from({ length: small.variables }, (_, index) => index + 1);
     const each = <Value>(value: fc.Arbitrary<Value>): fc.Arbitrary<Value[]> =>
       fc.array(fc.noBias(value), { minLength: all.length + 1, maxLength: all.length + 1 });
-    const scale = fc.constantFrom(1n, 1n, 1n, 2n ** 26n - 1n, 2n ** 26n, 2n ** 52n + 1n, 3n ** 70n, 2n ** 130n - 1n);
+    const scale = fc.constantFrom(1n, 1n, 1n, 2n ** 25n - 1n, 2n ** 25n, 2n ** 52n + 1n, 3n ** 70n, 2n ** 225n - 1n);
     const order = fc.shuffledSubarray(all, { minLength: all.length });
     return fc.tuple(order, each(fc.nat(47)), each(scale), fc.integer({ min: -1, max: 3 })).map(
       ([order, draws, scales, factor]) => {

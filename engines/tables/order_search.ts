@@ -40,8 +40,8 @@ export class OrderSearch {
   private narrowest?: Elimination;
   /** An order whose sampling the ticks did not last for, and the move that has proposed it. */
   private pending?: [Elimination | undefined, Move];
-  /** How much longer than at first a run of annealing is. */
-  private patience = 1;
+  /** The ticks that the last whole estimate took. */
+  private estimateTicks = 0;
   private readonly starts: Move[];
   private readonly changes: Move[];
 
@@ -50,17 +50,20 @@ export class OrderSearch {
     const orders = this.orders = new Orders(problem, random);
     this.estimator = new TreeEstimator(problem, random);
     this.arithmetic = arithmeticOf(problem, options.isBounded);
-    const annealed = (start?: Elimination): Elimination | undefined => start && orders.annealed(start, this.patience);
+    const annealed = (start?: Elimination): Elimination | undefined =>
+      start && orders.annealed(start, Math.max(this.estimateTicks / 2, TUNING.annealingShare * this.ticks));
+    const first = (start?: Elimination): Elimination | undefined =>
+      (start && start.width > TUNING.easyWidth ? annealed(start) : undefined) ?? start;
     this.starts = [
-      { share: 1, propose: () => orders.byMinFill(this.narrowest !== undefined) },
+      { share: 0.3, propose: () => this.narrowest ? orders.byMinFill(true) : first(orders.byMinFill(false)) },
+      { share: 1.5, propose: () => orders.byDissection() },
       { share: 0.5, propose: () => orders.inKingOrder() },
-      { share: 1, propose: () => orders.byDissection() },
-      { share: 2, propose: () => annealed(this.narrowest) },
+      { share: 1.5, propose: () => annealed(this.narrowest) },
       { share: 2, propose: () => annealed(random() < 0.5 ? orders.byDissection() : orders.byMinFill(true)) },
     ];
     this.changes = [
       { share: 2, propose: () => annealed(this.best!.elimination) },
-      { share: 1.5, propose: () => orders.rerooted(this.best!.elimination, this.best!.bags) },
+      { share: 0.7, propose: () => orders.rerooted(this.best!.elimination, this.best!.bags) },
       { share: 1.5, propose: () => orders.shifted(this.best!.elimination, this.best!.bags) },
     ];
   }
@@ -97,7 +100,6 @@ export class OrderSearch {
     if (isBetter(confirmed)) this.best = confirmed;
     this.pending = !confirmed && this.estimator.ticks > tickLimit ? [elimination, move] : undefined;
     move.ticks = (move.ticks ?? 0) + this.ticks - before + TUNING.ticksPerVariable;
-    this.patience = Math.max(1, Math.sqrt(this.ticks / TUNING.patientTicks));
   }
 
   /** The plan of the best order, with as many slices as the memory asks for. */
@@ -130,8 +132,10 @@ export class OrderSearch {
     const { fixed = [], mostRows = bound / PRICES.leastRow } = settings;
     const cheap = Math.min(bound, 2 ** elimination.width) * unsampledShare / elimination.order.length;
     const leastSampled = Math.max(leastSampledBag, Math.log2(cheap) - fixed.length);
+    const before = this.estimator.ticks;
     const bags = this.estimator.bagsOf(elimination, { ...settings, fixed, mostRows, leastSampled });
     if (bags === undefined) return undefined;
+    if (settings.batches === 1) this.estimateTicks = this.estimator.ticks - before;
     const estimate = estimateOf(bags, fixed, this.arithmetic);
     const score = estimate.nanoseconds * Math.max(estimate.bytes / this.options.memoryBytes, 1) ** slicingExponent;
     return { elimination, bags, estimate, score };

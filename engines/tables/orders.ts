@@ -43,9 +43,9 @@ export class Orders {
   }
 
   /** Annealing knows only the sizes of bags. How fast rows grow with those differs, so it is drawn at random. */
-  annealed(start: Elimination, effort: number): Elimination | undefined {
+  annealed(start: Elimination, leastTicks: number): Elimination | undefined {
     const { graph, random } = this;
-    const ticks = Math.min(effort * annealingTicks * graph.length * 4 ** random(), this.allowance);
+    const ticks = Math.min(Math.max(annealingTicks * graph.length, leastTicks) * 4 ** random(), this.allowance);
     const found = anneal(graph, start, { temperature: random(), doubling: 1 + 2 * random(), ticks, random });
     return found === start ? undefined : this.valid(found);
   }

@@ -55,7 +55,7 @@ function productPrice(step: Outline): number {
   const limbs = (bits: number): number => Math.ceil((bits + 1) / LIMB_BITS);
   let [price, bits] = [PRICES.limbFactor, factors.length < 2 ? 0 : factors.shift()!];
   for (const next of factors) {
-    price += PRICES.limbFactor + PRICES.limbProduct * limbs(bits) * limbs(next);
+    price += PRICES.limbFactor + PRICES.limbPass * Math.ceil(limbs(bits) / 4) * (limbs(next) + 2);
     bits += next;
   }
   return price;

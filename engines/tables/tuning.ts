@@ -11,7 +11,8 @@ export const TUNING = {
   leastProposalTicks: 1e7, // It may also take these, or a third of all so far.
   ticksPerVariable: 150, // That a proposal is charged for setting up.
   annealingTicks: 4000, // For each variable, at first: deep valleys against many of them.
-  patientTicks: 1e8, // After these, runs of annealing grow with the square root of all ticks.
+  annealingShare: 0.004, // Of all ticks so far, which a run of annealing takes at least.
+  easyWidth: 20, // Up to this width the first order is estimated without annealing.
   leastGain: 0.97, // Share of the best order's time that a better one has at most.
   confirmingBatches: 3, // Of samples, for each bag of an order that looks best.
   slicingExponent: 0.3, // Slices are guessed to cost this power of the factor by which tables pass the memory.
@@ -42,7 +43,7 @@ export const CHOICE = {
   promisingShare: 0.2, // Of the search's expected time for planning, while they seem near.
   headStart: 0.15, // Planning may be this far ahead of the search.
   mostEager: [3, 0.15], // Planning takes at most the first, plus the second times the search.
-  nearFactor: 30, // Tables are near if they take at most this many times the rest of the search,
+  nearFactor: 8, // Tables are near if they take at most this many times the rest of the search,
   firstLook: 0.4, // or if planning has had less than this
   promisingWidth: 64, // and has seen a width of at most this.
   overrun: 4, // Times their estimate, after which tables give way to the search again.
@@ -59,7 +60,7 @@ export const PRICES = {
   denseRow: 0.6, // That the clauses allow.
   product: 1.1, // Of two doubles.
   limbFactor: 7, // For each factor of a row in limbs.
-  limbProduct: 1.2,
+  limbPass: 1.8, // Of one limb times four.
   cell: 1.5, // Of a new table: clearing, measuring and moving it.
   limbCell: 4,
   conversion: 20, // Of a row, between dense and sparse.

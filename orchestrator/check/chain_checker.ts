@@ -149,13 +149,14 @@ export async function checkPlacedLinks(
 ): Promise<Conclusion> {
   const input = await readInput(await unchangedInput(setup), setup);
   const chain = new Chain(input.problem);
-  const plans: { plan: TablePlan }[] = [];
+  const plans: { plan: TablePlan; parameters: TableParameters }[] = [];
   for await (const placed of links) {
     using files = new GrowingLinkFiles(placed, setup.jobs, setup.needsCircuit);
     // A query carries the plan out under its own conditions, so the plain count would be wasted.
     if (setup.needsCircuit && placed.link.kind === "tables" && "problem" in chain.outcome) {
       const { readPlan } = await import("../../trusted/links/tables/plan.ts");
-      plans.push({ plan: readPlan(chain.outcome.problem, new Scanner(files.open("plan"), placed.link.files.plan)) });
+      const plan = readPlan(chain.outcome.problem, new Scanner(files.open("plan"), placed.link.files.plan));
+      plans.push({ plan, parameters: placed.link.parameters as TableParameters });
       continue;
     }
     await chain.add(placed.link, files).catch((error) => {

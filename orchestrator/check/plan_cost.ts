@@ -7,7 +7,7 @@ import type { Listener } from "../request/journal.ts";
 import type { VerifyRequest } from "../request/request.ts";
 
 /** Several times what one core has been seen to do in a second, so that no plan is refused that could be checked. */
-const MOST_PER_SECOND = { rows: 2e12, probes: 1e9, products: 5e9 } as const;
+const MOST_PER_SECOND = { slices: 1e7, rows: 2e12, probes: 1e9, products: 5e9 } as const;
 
 export function costText({ slices, rows, probes, products, bytes }: Cost): string {
   const [many, tried, multiplied] = [rows, probes, products].map((count) => count.toLocaleString("en-US"));

@@ -5,13 +5,16 @@ import type { CheckedCircuit } from "../links/scpog/check.ts";
 import type { Circuit } from "../links/shared/circuit.ts";
 import { FALSE } from "../links/shared/circuit_folding.ts";
 import { imageOf, type Lineage, type PlanLineage, type Undoing } from "../links/shared/lineage.ts";
-import type { TablePlan } from "../links/shared/table_plan.ts";
+import type { TableParameters, TablePlan } from "../links/shared/table_plan.ts";
 import type { Reduction } from "./origins.ts";
 
 /** Undefined unless the chain from `first` is a circuit or a plan after any number of reductions. Pre: it `needsCircuit`. */
 export function lineageOf(
   first: Problem,
-  outcomes: readonly (LinkOutcome | Reduction | CheckedCircuit | { readonly plan: TablePlan })[],
+  outcomes: readonly (LinkOutcome | Reduction | CheckedCircuit | {
+    readonly plan: TablePlan;
+    readonly parameters: TableParameters;
+  })[],
 ): Lineage | undefined {
   const [last, reductions] = [outcomes.at(-1), outcomes.filter((outcome) => "origins" in outcome)];
   if (last === undefined || !("circuit" in last || "plan" in last) || reductions.length !== outcomes.length - 1) {
@@ -37,7 +40,15 @@ export function lineageOf(
   }
   const shown = new Uint8Array(variables + 1).fill(1, truth);
   shown.set(compiled.shown.subarray(0, truth));
-  if ("plan" in last) return { ...widenedPlan(compiled, last.plan, variables), shown, images, undoings };
+  if ("plan" in last) {
+    return {
+      ...widenedPlan(compiled, last.plan, variables),
+      probes: last.parameters.cost.probes,
+      shown,
+      images,
+      undoings,
+    };
+  }
   // Without a model there is no pair, so any image is right.
   if (last.circuit.root === FALSE) images.fill(truth, 1);
   return { circuit: widened(last.circuit, variables), shown, images, undoings };

@@ -13,6 +13,10 @@ import { sharesOf } from "./table_marginals.ts";
 /** Bounded numbers are not tried for more digits than this, since they would seldom settle them. */
 export const MOST_BOUNDED_DIGITS = 10;
 
+/** Other weights can give sparse tables more rows. A question may take this many times the probes of a count, and more. */
+const PROBES_FACTOR = 16;
+const SPARE_PROBES = 1e8;
+
 export interface TableLimits {
   readonly bytes: number;
   readonly jobs: number;
@@ -66,7 +70,15 @@ export class TableAnswers {
 
   eliminationFor(problem: Problem): Elimination {
     const { lineage, lineage: { clauses, plan }, limits: { bytes, jobs } } = this;
-    const cost = { ...Object.fromEntries(COST_KINDS.map((kind) => [kind, Number.MAX_SAFE_INTEGER])), bytes } as Cost;
+    const probes = Math.min(
+      PROBES_FACTOR * (lineage.probes + lineage.shown.length) + SPARE_PROBES,
+      Number.MAX_SAFE_INTEGER,
+    );
+    const cost = {
+      ...Object.fromEntries(COST_KINDS.map((kind) => [kind, Number.MAX_SAFE_INTEGER])),
+      bytes,
+      probes,
+    } as Cost;
     return new Elimination({ ...reweighed(lineage, problem), clauses }, plan, { cost, jobs });
   }
 

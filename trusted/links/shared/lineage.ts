@@ -38,6 +38,8 @@ export interface PlanLineage extends Ancestry {
   /** The later problem's clauses, and a plan of tables that has each of its variables once. */
   readonly clauses: Clauses;
   readonly plan: TablePlan;
+  /** Those that its link states or allows for one count. */
+  readonly probes: number;
 }
 
 export type Lineage = CircuitLineage | PlanLineage;

@@ -7,12 +7,14 @@ export const PLAN_LIMITS = {
   denseBag: 40,
   sparseBag: 1024,
   sparseTables: 256,
+  /** Of 4 KiB each, which a thread needs for the moves of one step. */
+  sparseColumns: 2 ** 14,
   tableCells: 2 ** 30,
 } as const;
 
 /** An integer of up to this many bits is one double. A longer one is a list of limbs. */
 export const DOUBLE_BITS = 53;
-export const LIMB_BITS = 26;
+export const LIMB_BITS = 25;
 
 export interface PlannedStep {
   readonly variables: readonly number[];

@@ -68,6 +68,7 @@ export function bagsOf(problem: Problem, { fixed, steps: planned }: TablePlan, m
     for (const clause of variables.flatMap((variable) => clausesAt[places[variable]])) {
       for (const literal of clause) if (places[Math.abs(literal)] < end) members.add(Math.abs(literal));
     }
+    meter.spend("probes", inputs.reduce((sum, { kept }) => sum + kept.length, members.size));
     const bag = [...members].sort((left, right) => places[left] - places[right]);
     if (shown[variables[0]] && bag.some((variable) => !shown[variable])) {
       throw new Rejection(`step ${index + 1} sums over shown variables while its bag has a hidden one`);

@@ -43,6 +43,7 @@ class Falsifying {
   wordPattern = 0;
   rowsOfWord = -1;
 
+  /** Pre: the clause has no variable twice, as none of a `Problem` has. */
   constructor(clause: KeyClause, places: ReadonlyMap<number, number>) {
     for (const literal of clause) {
       const [place, value] = [places.get(literal >> 1)!, literal & 1];

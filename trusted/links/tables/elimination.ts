@@ -1,3 +1,4 @@
+import { bitLength } from "../../kernel/formula/integers.ts";
 import type { Problem } from "../../kernel/formula/problem.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
 import { IntegerWeights } from "../shared/integer_weights.ts";
@@ -46,6 +47,10 @@ export class Elimination implements Disposable {
   *slices(question: Question): Generator<Slice, void> {
     const { bags, bags: { fixed }, contractor, contractor: { memory } } = this;
     this.meter.spend("slices", 2 ** fixed.length);
+    // Each slice converts the weights, and ends in arithmetic on integers as long as all of them together.
+    const { positive, negative } = this.weights;
+    const bits = [...positive, ...negative].reduce((sum, weight) => sum + bitLength(weight), this.problem.variables);
+    this.meter.spend("products", 2 ** fixed.length * bits);
     for (let slice = 0; slice < 2 ** fixed.length; slice++) {
       const literals = new Set(fixed.map((variable, place) => slice >> place & 1 ? variable : -variable));
       const numbers = question === "bounded" ? new BoundedNumbers(memory) : new ExactNumbers(memory);

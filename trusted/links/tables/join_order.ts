@@ -1,5 +1,7 @@
 /** Arranges a sparse step. Any order gives the same table, as long as it has every factor, variable and clause. */
 import { type Buckets, type Hashing, hashingOf, inChunks, sortedCopy } from "./buckets.ts";
+import { LimitError } from "../../base/errors.ts";
+import { PLAN_LIMITS } from "../shared/table_plan.ts";
 import type { Contraction, Job, KeyClause } from "./job.ts";
 import { asSparse } from "./layouts.ts";
 import { type Memory, sparseStride } from "./table.ts";
@@ -8,6 +10,8 @@ import { type Memory, sparseStride } from "./table.ts";
 const TASK_ROWS = 4096;
 const LEAST_TASKS = 32;
 const LEAST_TASK_ROWS = 64;
+/** The scratch that a move takes besides the batch that it fills. */
+const COLUMNS_OF_A_MOVE = 6;
 
 /** Pairs each row with those of a factor that agree with it on the bits of `shared`. */
 export interface Pairing {
@@ -86,6 +90,10 @@ export function sparseJob(contraction: Contraction, memory: Memory, words: numbe
   for (; early.length > 0; early.sort((left, right) => newBits(left) - newBits(right))) pair(early.shift()!);
   while (absent.size > 0) extend();
   late.forEach(pair);
+  const lookups = contraction.clauses.length / 32 + moves.length;
+  if (moves.length * (words + factors.length + COLUMNS_OF_A_MOVE) + lookups * words > PLAN_LIMITS.sparseColumns) {
+    throw new LimitError("a sparse step has too many tables, new variables and clauses");
+  }
   const [stride, start] = [sparseStride(width, words), memory.allocate(0)];
   return { ...contraction, factors, moves, merging: hashingOf(kept, words), tasks, stride, start };
 }

@@ -1,4 +1,4 @@
-/** Long integers in cells: x₀ + x₁ 2²⁶ + …. docs/formats/tables.md shows why no operation here rounds. */
+/** Long integers in cells: x₀ + x₁ 2²⁵ + …. docs/formats/tables.md shows why no operation here rounds. */
 import { LIMB_BITS } from "../shared/table_plan.ts";
 
 const BASE = 2 ** LIMB_BITS;
@@ -18,23 +18,40 @@ export interface Limbs {
   readonly length: number;
 }
 
-/** Adds a product to the number at `at`, without carrying. Pre: that number has room for the product's bits. */
+/**
+ * Adds a product to the number at `at`, without carrying. It takes four limbs of the shorter number at a time, since four
+ * products of limbs add up exactly. Pre: that number has room for the product's bits.
+ */
 export function addProduct(to: Float64Array, at: number, short: Limbs, long: Limbs): void {
   const { cells, at: from, length } = long;
-  for (let shift = 0; shift < short.length; shift++, at++) {
-    const limb = short.cells[short.at + shift];
-    if (limb === 1) {
-      for (let i = 0; i < length; i++) to[at + i | 0] += cells[from + i | 0];
-    } else if (limb !== 0) {
-      let high = 0;
-      for (let i = 0; i < length; i++) {
-        const product = cells[from + i | 0] * limb;
-        const next = Math.trunc(product * INVERSE);
-        to[at + i | 0] += product - next * BASE + high;
-        high = next;
-      }
-      if (high !== 0) to[at + length] += high;
+  if (short.length === 1 && short.cells[short.at] === 1) {
+    for (let i = 0; i < length; i++) to[at + i | 0] += cells[from + i | 0];
+    return;
+  }
+  for (let shift = 0; shift < short.length; shift += 4, at += 4) {
+    const left = short.length - shift;
+    const first = short.cells[short.at + shift];
+    const second = left > 1 ? short.cells[short.at + shift + 1] : 0;
+    const third = left > 2 ? short.cells[short.at + shift + 2] : 0;
+    const fourth = left > 3 ? short.cells[short.at + shift + 3] : 0;
+    if (first === 0 && second === 0 && third === 0 && fourth === 0) continue;
+    const end = length + Math.min(left, 4) - 1;
+    // What earlier limbs of the longer number have left for this place and the next two, and the last place's high part.
+    let here = 0;
+    let next = 0;
+    let later = 0;
+    let high = 0;
+    for (let i = 0; i < end; i++) {
+      const limb = i < length ? cells[from + i | 0] : 0;
+      const sum = here + limb * first;
+      here = next + limb * second;
+      next = later + limb * third;
+      later = limb * fourth;
+      const upper = Math.trunc(sum * INVERSE);
+      to[at + i | 0] += sum - upper * BASE + high;
+      high = upper;
     }
+    if (high !== 0) to[at + end] += high;
   }
 }
 

@@ -7,6 +7,7 @@ import { productsOf } from "./products.ts";
 import { type Memory, type Range, wordsOf } from "./table.ts";
 
 const EMPTY = -1;
+const MOST_SPARE = 16;
 
 /** The rows that one task makes, in a hash table of this thread's own. */
 class Merger implements Consumer {
@@ -22,14 +23,23 @@ class Merger implements Consumer {
   }
 
   take(batch: Int32Array, count: number): void {
-    const { stride, width, merging: { mask, seed } } = this.job;
     this.memory.meter.spend("probes", count);
     this.memory.meter.spend("products", count * this.products.cost);
-    while (this.size + count * stride > this.result.cells.length) this.grow();
-    const { slots, keys, result: { offsets } } = this;
+    for (let row = 0; row < count;) {
+      if (this.size === this.result.cells.length) this.grow();
+      row = this.place(batch, row, count);
+    }
+    this.products.add(this.result, EVERY_ROW, count);
+  }
+
+  /** Finds or makes the place of each row from `first` on. Returns the row at which the room has run out, or `count`. */
+  private place(batch: Int32Array, first: number, count: number): number {
+    const { stride, width, merging: { mask, seed } } = this.job;
+    const { slots, keys, result: { offsets, cells: { length: room } } } = this;
     const last = slots.length - 1;
     let size = this.size;
-    for (let i = 0; i < count; i++) {
+    let i = first;
+    for (; i < count && size < room; i++) {
       let slot = hashOf(batch, i, BATCH, mask, seed) & last;
       let cell = slots[slot];
       for (; cell !== EMPTY; cell = slots[slot = slot + 1 & last]) {
@@ -49,7 +59,7 @@ class Merger implements Consumer {
       offsets[i] = cell;
     }
     this.size = size;
-    this.products.add(this.result, EVERY_ROW, count);
+    return i;
   }
 
   /** Appends the rows to the step's table. Nothing else is allocated during a step, so they lie end to end. */
@@ -58,6 +68,10 @@ class Merger implements Consumer {
     const rows = this.result.cells.subarray(0, size);
     const range = this.products.settle(rows);
     memory.cellsAt(memory.allocate(size), size).set(rows);
+    // Emptying costs as much as the room, so a task must not inherit far more than the last one needed.
+    if (this.result.cells.length > MOST_SPARE * size) {
+      [this.slots, this.result.cells] = [new Int32Array(0), new Float64Array(0)];
+    }
     rows.fill(0);
     this.slots.fill(EMPTY);
     this.size = 0;
