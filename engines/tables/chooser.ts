@@ -17,22 +17,23 @@ export class Chooser {
   /** `explored` is the search's guess at the share that it has done. Returns a plan if that should take over. */
   consider(effort: number, explored: number): FoundPlan | undefined {
     const searched = effort * CHOICE.effortSeconds;
-    if (searched < CHOICE.leastSearch || explored >= 1) return undefined;
+    // A search that has just ended or started again has explored nothing.
+    if (searched < CHOICE.leastSearch || !(explored > 0 && explored < 1)) return undefined;
     const remaining = searched * Math.min(explored ** -CHOICE.progressExponent - 1, CHOICE.mostRemaining);
-    const worthwhile = remaining / CHOICE.advantage;
-    if (this.planner === undefined && CHOICE.setupSeconds * this.problem.clauses.literals.length > searched) {
-      return undefined;
-    }
+    const worthwhile = remaining / CHOICE.advantage - CHOICE.switching;
+    if (worthwhile <= 0 || searched < CHOICE.setupSeconds * this.problem.clauses.literals.length) return undefined;
     const planner = this.planner ??= new Planner(this.problem, this.options);
-    planner.improve(CHOICE.usualShare * searched);
     const [first, share] = CHOICE.mostEager;
     const eager = Math.min(
       CHOICE.promisingShare * (searched + remaining),
       searched + CHOICE.headStart,
       first + share * searched,
     );
-    if (planner.width <= CHOICE.promisingWidth) planner.improve(Math.min(eager, CHOICE.firstLook));
-    if (planner.seconds <= CHOICE.nearFactor * remaining) planner.improve(eager);
+    planner.improve(CHOICE.usualShare * searched);
+    if (planner.width <= CHOICE.promisingWidth) {
+      planner.improve(Math.min(eager, CHOICE.firstLook + CHOICE.usualShare * searched));
+    }
+    if (planner.width <= CHOICE.narrowWidth || planner.seconds <= CHOICE.nearFactor * remaining) planner.improve(eager);
     if (planner.seconds * this.slicing > worthwhile) return undefined;
     planner.improve(Infinity);
     const found = planner.finished();

@@ -39,13 +39,15 @@ export const CHOICE = {
   progressExponent: 0.45, // The share of the search's time that is over is about this power of the share it has explored.
   mostRemaining: 16, // Times the search so far that it is taken to have left, however little it has explored.
   advantage: 2, // How many times quicker than the rest of the search tables must seem.
+  switching: 0.25, // What starting again with tables takes at least.
   usualShare: 0.04, // Of the search's time for planning, while tables seem far off.
   promisingShare: 0.2, // Of the search's expected time for planning, while they seem near.
   headStart: 0.15, // Planning may be this far ahead of the search.
   mostEager: [3, 0.15], // Planning takes at most the first, plus the second times the search.
-  nearFactor: 8, // Tables are near if they take at most this many times the rest of the search,
-  firstLook: 0.4, // or if planning has had less than this
-  promisingWidth: 64, // and has seen a width of at most this.
+  nearFactor: 8, // Tables seem near if they take at most this many times the rest of the search.
+  narrowWidth: 32, // Up to this width they always seem near.
+  promisingWidth: 64, // Up to this one, planning gets a first look.
+  firstLook: 0.35, // Its length, beyond the usual share.
   overrun: 4, // Times their estimate, after which tables give way to the search again.
 } as const;
 
