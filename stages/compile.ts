@@ -60,7 +60,9 @@ export const compile = defineStage({
       return writeProofOf(pilot, outputs.proof);
     }
     const tablesInstead = options.tryTables && context.question !== "circuit"
-      ? (await import("./tables/instead_of_search.ts")).tablesInstead(problem, context)
+      ? (await import("./tables/instead_of_search.ts")).tablesInstead(problem, context, {
+        isPart: inputs.advice !== undefined,
+      })
       : undefined;
     const detour = unlessStopped((stop) =>
       compileProblem(problem, outputs.proof.sink(), {

@@ -7,7 +7,7 @@ import type { Cost, TableParameters } from "../trusted/links/shared/table_plan.t
 import { artifacts, defineArtifact, defineStage, type StageReport } from "./api/stage.ts";
 import { bytesForTables, stagesFor } from "./tables/handover.ts";
 
-/** Seconds of planning between two reports, and after which a formula that has orders but no plan is too wide. */
+/** Seconds of planning between two reports, and after which a formula without any plan is too wide. */
 const REPORT_SECONDS = 0.25;
 const HOPELESS_SECONDS = 3;
 
@@ -27,8 +27,7 @@ function allowedCost(bytes: number, seconds: number = Infinity): Cost {
 }
 
 function plannedFully(planner: Planner, progress: (text: string) => void): FoundPlan {
-  const patience = (): number => planner.width < Infinity ? HOPELESS_SECONDS : REPORT_SECONDS;
-  while (!planner.isContent && (planner.seconds < Infinity || planner.spentSeconds < patience())) {
+  while (!planner.isContent && (planner.seconds < Infinity || planner.spentSeconds < HOPELESS_SECONDS)) {
     planner.improve(planner.spentSeconds + REPORT_SECONDS);
     progress(
       planner.seconds < Infinity ? `the best plan should take ${+planner.seconds.toPrecision(2)} s` : "no plan yet",

@@ -1,7 +1,7 @@
 /** Tables through whole commands. */
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
-import { hardSquaresCount, hardSquaresText } from "../dev/testing/hard_squares.ts";
+import { hardSquareClauses, hardSquaresCount, hardSquaresText } from "../dev/testing/hard_squares.ts";
 import { Sandbox, testdata } from "../dev/testing/sandbox.ts";
 import { query, runPipeline } from "../mod.ts";
 import { tables } from "./tables.ts";
@@ -93,4 +93,24 @@ Deno.test("query asks the tables of a formula or a folder, and a search for what
   }
   assert.equal((await lines("c", "sample", "--limit=40")).length, 40);
   assert.equal([...(await query(box.path("c"), { cache: false })).models()].length, 1234);
+});
+
+Deno.test("a narrow component gets tables although another is too wide for them", async () => {
+  const [cells, others] = [SIDE * SIDE, 160];
+  const atMostOne = Array.from(
+    { length: others },
+    (_, a) => Array.from({ length: a }, (_, b) => [-cells - 1 - a, -cells - 1 - b]),
+  );
+  const clauses = [...hardSquareClauses(SIDE), ...atMostOne.flat()];
+  using box = new Sandbox({
+    "two.cnf": `p cnf ${cells + others} ${clauses.length}\n${
+      clauses.map((clause) => `${clause.join(" ")} 0\n`).join("")
+    }`,
+    "p.yaml": "version: 1\nstages: [{ use: read }, { use: compile, options: { tryTables: true } }, { use: check }]\n",
+  });
+  const result = await box.json("certify", "two.cnf", "--pipeline=p.yaml", "--out=c");
+  assert.equal(result.count, `${BigInt(truth) * BigInt(others + 1)}`);
+  const lastLinks = box.files("c").filter((name) => name.endsWith("manifest.json"))
+    .map((name) => JSON.parse(box.read(`c/${name}`)).links.at(-1).kind);
+  assert.deepEqual(lastLinks.sort(), ["cubes", "scpog", "tables"]);
 });

@@ -34,7 +34,7 @@ export const command = defineCommand({
     const isCertified = flags.proof !== undefined || statIfPresent(path)?.isDirectory === true;
     const options = { ...readingIn(flags), jobs: flags.jobs, memory: flags.memory, cache: !flags.noCache };
     const maySearch = !isCertified ||
-      (flags.proof === undefined && (await import("../../orchestrator/query/holds_tables.ts")).holdsTables(path));
+      (flags.proof === undefined && (await import("../../orchestrator/query/may_need_search.ts")).mayNeedSearch(path));
     const task: QueryTask = {
       kind: "query",
       path,

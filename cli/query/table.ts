@@ -66,6 +66,6 @@ export interface QueryTask {
   readonly flags: Flags;
   /** False if `path` is a formula without a proof. */
   readonly isCertified: boolean;
-  /** Present if a formula may have to be certified: `path`, or the input of a folder that holds tables. */
+  /** Present if a formula may have to be certified: `path`, or the input of a folder of tables or cubes. */
   readonly options?: RunOptions;
 }

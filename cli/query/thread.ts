@@ -1,7 +1,7 @@
 /** The thread of `query`. It opens a circuit and prints the answer, both within the limits. */
 import type { UserFormula } from "../../engines/query/user_formula.ts";
 import type { Needs } from "../../orchestrator/query/certify_for.ts";
-import { openCertificate } from "../../orchestrator/query/open.ts";
+import { NoCircuit, openCertificate } from "../../orchestrator/query/open.ts";
 import { circuitOf, libraryRemedy, type Opened } from "../../orchestrator/query/opened.ts";
 import { Journal, type Listener, secondsSince } from "../../orchestrator/request/journal.ts";
 import type { Answer } from "../../orchestrator/request/result.ts";
@@ -139,7 +139,10 @@ serve(async (task: QueryTask, scheduler, site): Promise<Answer> => {
     const needs = (formula: UserFormula): Needs => ({ ...needsOf(task, request, formula), question });
     return certifyFor(file, needs, task.options!, { ...site, listener });
   }
-  let opened = await (task.isCertified ? openFolder(task, listener) : certified(answererOf(task)));
+  const inFolder = !task.isCertified ? undefined : await openFolder(task, listener).catch((error) => {
+    if (!(error instanceof NoCircuit) || task.options === undefined) throw error;
+  });
+  let opened = inFolder ?? await certified(answererOf(task));
   if ("plan" in opened.lineage && answererOf(task) === "circuit") opened = await certified("circuit");
   opened = withRemarksOf(journal, opened);
   if (task.question !== HAND_OVER) printNotes(opened);

@@ -14,6 +14,8 @@ export interface PlanOptions {
   readonly workers: number;
   /** If absent, as many as the formula is worth. */
   readonly cubesPerWorker?: number;
+  /** The most components that are pieces of their own. If absent, as many as there may be cubes. */
+  readonly components?: number;
 }
 
 export interface PlannedPiece {
@@ -60,8 +62,8 @@ function estimatePieces(problem: Problem, most: number): { pieces: Piece[]; esti
   return pieces.length > worthwhile + 1 ? estimatePieces(problem, worthwhile) : { pieces, estimators };
 }
 
-export function planPieces(problem: Problem, { workers, cubesPerWorker }: PlanOptions): PlannedPiece[] {
-  const { pieces, estimators } = estimatePieces(problem, workers * (cubesPerWorker ?? mostPerWorker));
+export function planPieces(problem: Problem, { workers, cubesPerWorker, components }: PlanOptions): PlannedPiece[] {
+  const { pieces, estimators } = estimatePieces(problem, components ?? workers * (cubesPerWorker ?? mostPerWorker));
   const before = logTotal(estimators);
   const raceEffort = Math.min(raceShare * 2 ** before / workers, mostRaceEffort);
   for (const estimator of estimators) {

@@ -1,9 +1,20 @@
 /** Plans tables beside a search, and says when they should take over. */
 import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import { restriction } from "../../trusted/links/shared/restriction.ts";
+import { independentPieces } from "../cubes/components.ts";
 import { type FoundPlan, Planner, type PlannerOptions } from "./planner.ts";
 import { CHOICE } from "./tuning.ts";
 
+/** A guess at the time that a search has left. `explored` is its own guess at the share that it has done. */
+function remainingSeconds(effort: number, explored: number): number {
+  const searched = effort * CHOICE.effortSeconds;
+  // A search that has just ended or started again has explored nothing.
+  if (searched < CHOICE.leastSearch || !(explored > 0 && explored < 1)) return 0;
+  return searched * Math.min(explored ** -CHOICE.progressExponent - 1, CHOICE.mostRemaining);
+}
+
 export class Chooser {
+  private hasSeenComponents = false;
   private planner?: Planner;
   /** How many times longer than its order the last plan was to take, once it was sliced to fit in the memory. */
   private slicing = 1;
@@ -14,12 +25,29 @@ export class Chooser {
     return this.planner?.spentSeconds ?? 0;
   }
 
-  /** `explored` is the search's guess at the share that it has done. Returns a plan if that should take over. */
+  /**
+   * True, at most once, if the formula should be split into its components: the search has long to go, tables would not
+   * do for the whole, and yet they would for a component that is wide enough to be what holds the search up.
+   */
+  suitsComponents(effort: number, explored: number): boolean {
+    const { problem, options } = this;
+    const remaining = remainingSeconds(effort, explored);
+    if (
+      this.hasSeenComponents || remaining < CHOICE.splitting || effort * CHOICE.effortSeconds < CHOICE.searchBeforeSplit
+    ) return false;
+    this.hasSeenComponents = true;
+    const pieces = independentPieces(problem, CHOICE.mostComponents);
+    return pieces.length > 1 && pieces.some((piece) => {
+      const planner = new Planner(restriction(problem, piece), options);
+      planner.improve(CHOICE.firstLook / pieces.length);
+      return planner.width >= CHOICE.hardWidth && planner.seconds < remaining / CHOICE.advantage;
+    });
+  }
+
+  /** Returns a plan if that should take over. */
   consider(effort: number, explored: number): FoundPlan | undefined {
     const searched = effort * CHOICE.effortSeconds;
-    // A search that has just ended or started again has explored nothing.
-    if (searched < CHOICE.leastSearch || !(explored > 0 && explored < 1)) return undefined;
-    const remaining = searched * Math.min(explored ** -CHOICE.progressExponent - 1, CHOICE.mostRemaining);
+    const remaining = remainingSeconds(effort, explored);
     const worthwhile = remaining / CHOICE.advantage - CHOICE.switching;
     if (worthwhile <= 0 || searched < CHOICE.setupSeconds * this.problem.clauses.literals.length) return undefined;
     const planner = this.planner ??= new Planner(this.problem, this.options);

@@ -4,7 +4,10 @@ export const TUNING = {
   planningShare: 0.4, // Share of the best plan's time that is spent on finding a better one.
   threadGain: 0.6, // What each further thread adds to the speed of the first.
   longestPlan: 1e14, // Nanoseconds, about a day. An order that would take longer is given up.
-  longestWhole: 12, // Literals. Longer clauses are cut in the second form of the formula.
+  cutLengths: [12, 6, 3], // Literals. The second form of the formula has the clauses above one of these cut.
+  cutGain: 2, // Variables of width that cutting more must seem to save.
+  mostAdded: 8, // New variables for each old one, above which a formula is cut only if it must be.
+  cuttingTicks: 600, // For each literal of the cut formula, to make it.
   laggingShare: 0.2, // Ticks for the form that does worse, for each tick of the better.
   widestBag: 150, // Variables. An order with a wider bag is not estimated.
   startTicks: 100, // For each variable and literal, which a proposal may always take.
@@ -48,6 +51,10 @@ export const CHOICE = {
   narrowWidth: 32, // Up to this width they always seem near.
   promisingWidth: 64, // Up to this one, planning gets a first look.
   firstLook: 0.35, // Its length, beyond the usual share.
+  searchBeforeSplit: 1, // Of search, before the formula's components are looked at,
+  splitting: 8, // and the least that it must have left, since each job takes a while to start.
+  mostComponents: 8, // That get a job each. The others share one.
+  hardWidth: 16, // A narrower component is not what holds the search up.
   overrun: 4, // Times their estimate, after which tables give way to the search again.
 } as const;
 

@@ -7,7 +7,7 @@ import { deserialise } from "../../system/serialise.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
 import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { Rejection } from "../../trusted/kernel/rejection.ts";
-import { holdsTables } from "../query/holds_tables.ts";
+import { mayNeedSearch } from "../query/may_need_search.ts";
 import type { Opened } from "../query/opened.ts";
 import { flagsOf } from "../request/command_line.ts";
 import type { Status } from "../request/result.ts";
@@ -47,7 +47,7 @@ async function openHere({ path, input }: Operand, options: QueryOptions): Promis
     import("../query/open.ts"),
     import("../query/opened.ts"),
   ]);
-  if (options.proof === undefined && holdsTables(path)) return undefined;
+  if (options.proof === undefined && mayNeedSearch(path)) return undefined;
   return await openCertificate(path, { ...options, remedyFor: libraryRemedy });
 }
 

@@ -14,6 +14,9 @@ export interface OpenOptions extends ReadingFlags {
   remedyFor(formula: string): string;
 }
 
+/** The checker has accepted the certificate, which has neither a circuit nor a plan of tables for the whole formula. */
+export class NoCircuit extends InputError {}
+
 /** Throws unless the checker accepts the whole chain, and it is about the file as the caller reads it. */
 export async function openCertificate(path: string, options: OpenOptions): Promise<Opened> {
   const { proof, jobs, remedyFor } = options;
@@ -23,9 +26,10 @@ export async function openCertificate(path: string, options: OpenOptions): Promi
     : await checkProofFile({ formula: path, proof }, checking)
       .then((checked) => ({ ...checked, outcomes: [checked.outcome], misreading: undefined }));
   const remedy = remedyFor(proof === undefined ? `${path.replace(/\/+$/, "")}/${INPUT_FILE}` : path);
-  const refuse = (cause: string): InputError => new InputError(`${cause} ${remedy}`, { file: proof ?? path });
+  const refuse = (cause: string, Refusal = InputError): InputError =>
+    new Refusal(`${cause} ${remedy}`, { file: proof ?? path });
   if (misreading !== undefined) throw refuse(`${misreading}; give the same flags as the maker, or`);
   const lineage = lineageOf(input.problem, outcomes);
-  if (lineage === undefined) throw refuse("this certificate holds no circuit to ask;");
+  if (lineage === undefined) throw refuse("this certificate holds no circuit to ask;", NoCircuit);
   return { ...await describeInput(saved, input), lineage, remedy };
 }

@@ -47,14 +47,13 @@ export async function turnFor(
     };
   }
   const replaced = await withEntries(detour.replaceBy.map((one, index) => entryFor(one, route, step!, index === 0)));
-  if (detour.retreat === undefined) return { route: replaced };
+  const successors = detour.replaceBy.map(({ use }) => use);
+  const isItself = successors.includes(entry.use);
+  const note = isItself ? undefined : `${name} gave way to ${successors.join(", ")}, which seemed quicker`;
+  if (detour.retreat === undefined) return { route: replaced, note };
   // The retreat's options must win even over the user's, or the same detour would be taken again.
   const set = Object.fromEntries(Object.entries(detour.retreat).map(([option, value]) => [`${name}.${option}`, value]));
   const fallback = await withEntries([entry], { ...options, set: { ...options.set, ...set } });
-  const successor = detour.replaceBy.at(-1)!.use;
-  if (successor === entry.use) return { route: { ...replaced, fallback, fallbackNote: `${name} started again` } };
-  return {
-    route: { ...replaced, fallback, fallbackNote: `${successor} gave way to ${name}` },
-    note: `${name} gave way to ${successor}, which seemed quicker`,
-  };
+  const fallbackNote = isItself ? `${name} started again` : `${successors.at(-1)} gave way to ${name}`;
+  return { route: { ...replaced, fallback, fallbackNote }, note };
 }
