@@ -111,6 +111,6 @@ Deno.test("a narrow component gets tables although another is too wide for them"
   const result = await box.json("certify", "two.cnf", "--pipeline=p.yaml", "--out=c");
   assert.equal(result.count, `${BigInt(truth) * BigInt(others + 1)}`);
   const lastLinks = box.files("c").filter((name) => name.endsWith("manifest.json"))
-    .map((name) => JSON.parse(box.read(`c/${name}`)).links.at(-1).kind);
+    .map((name) => JSON.parse(box.read(name)).links.at(-1).kind);
   assert.deepEqual(lastLinks.sort(), ["cubes", "scpog", "tables"]);
 });

@@ -61,7 +61,10 @@ export class Chooser {
     if (planner.width <= CHOICE.promisingWidth) {
       planner.improve(Math.min(eager, CHOICE.firstLook + CHOICE.usualShare * searched));
     }
-    if (planner.width <= CHOICE.narrowWidth || planner.seconds <= CHOICE.nearFactor * remaining) planner.improve(eager);
+    const isNear = planner.seconds < Infinity
+      ? planner.seconds <= CHOICE.nearFactor * remaining
+      : planner.width <= CHOICE.narrowWidth;
+    if (isNear) planner.improve(eager);
     if (planner.seconds * this.slicing > worthwhile) return undefined;
     planner.improve(Infinity);
     const found = planner.finished();

@@ -46,9 +46,9 @@ export const CHOICE = {
   usualShare: 0.04, // Of the search's time for planning, while tables seem far off.
   promisingShare: 0.2, // Of the search's expected time for planning, while they seem near.
   headStart: 0.15, // Planning may be this far ahead of the search.
-  mostEager: [3, 0.15], // Planning takes at most the first, plus the second times the search.
+  mostEager: [1.2, 0.12], // Planning takes at most the first, plus the second times the search.
   nearFactor: 8, // Tables seem near if they take at most this many times the rest of the search.
-  narrowWidth: 32, // Up to this width they always seem near.
+  narrowWidth: 32, // Up to this width they seem near while there is no plan yet.
   promisingWidth: 64, // Up to this one, planning gets a first look.
   firstLook: 0.35, // Its length, beyond the usual share.
   searchBeforeSplit: 1, // Of search, before the formula's components are looked at,

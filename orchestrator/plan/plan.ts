@@ -53,7 +53,7 @@ export function routesOf({ first, side }: Pick<Plan, "first" | "side">): Route[]
   return [first, ...first.fallback ? routesOf({ first: first.fallback, side }) : side];
 }
 
-export function hashes({ steps }: Route): boolean {
+function hashes({ steps }: Route): boolean {
   return linkKinds(steps).includes("approx");
 }
 

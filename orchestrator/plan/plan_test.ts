@@ -3,7 +3,7 @@ import { z } from "zod";
 import { Sandbox, testdata } from "../../dev/testing/sandbox.ts";
 import { pipelineNames } from "./pipeline.ts";
 import { routesOf } from "./plan.ts";
-import { planAlone, prepare } from "./prepare.ts";
+import { planAlone, prepare, sideRoutes } from "./prepare.ts";
 
 Deno.test("every built-in pipeline can be planned", async () => {
   for (const name of pipelineNames()) assert.ok(routesOf(await planAlone(name)).every(({ steps }) => steps.length > 0));
@@ -81,4 +81,12 @@ Deno.test("only the options of the stages that read the file change how it is re
   assert.deepEqual(await readingWith({ intBits: 4 }), { intBits: 4 });
   assert.deepEqual(await readingWith({ set: { "read.intBits": "5" } }), { intBits: 5 });
   await assert.rejects(readingWith({ intBits: 4, set: { "read.intBits": "5" } }), /both 5 and 4/);
+});
+
+Deno.test("auto has bounded tables for weights, unless the count must be exact", async () => {
+  const sideNames = async (request) => {
+    const prepared = await prepare(testdata("weighted.cnf"), { pipeline: "auto", jobs: 2, ...request });
+    return sideRoutes(prepared, "wmc").map(({ name }) => name);
+  };
+  assert.deepEqual([await sideNames({}), await sideNames({ needsExact: true })], [["bounded"], []]);
 });

@@ -7,7 +7,7 @@ import { loadBytes } from "../../trusted/base/files.ts";
 import type { ProblemType } from "../../trusted/kernel/formula/problem.ts";
 import { Rejection } from "../../trusted/kernel/rejection.ts";
 import { loadPipeline } from "./pipeline.ts";
-import { checkFlagsAreUsed, hashes, type Plan, type PlanOptions, planPipeline, type Route } from "./plan.ts";
+import { checkFlagsAreUsed, estimates, type Plan, type PlanOptions, planPipeline, type Route } from "./plan.ts";
 import { linkKinds, readerOf, type Source } from "./steps.ts";
 
 export interface Prepared {
@@ -55,7 +55,7 @@ async function chooseRoute({ first }: Plan, subject: Subject): Promise<Pick<Prep
 export function sideRoutes({ plan, request }: Prepared, type?: ProblemType): Route[] {
   const { takeover, needsExact, proved, jobs = navigator.hardwareConcurrency } = request;
   return plan.side.filter((route) =>
-    takeover === undefined && jobs >= (route.leastJobs ?? 1) && !((needsExact || proved) && hashes(route)) &&
+    takeover === undefined && jobs >= (route.leastJobs ?? 1) && !((needsExact || proved) && estimates(route)) &&
     (type === undefined || (route.accepts?.includes(type) ?? true))
   );
 }
