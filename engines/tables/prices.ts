@@ -7,10 +7,10 @@ export interface Outline {
   readonly variables: readonly number[];
   readonly kept: readonly number[];
   readonly children: readonly Priced[];
-  /** Of the bag, of the new table, and of pairs of rows of the tables that it takes. */
+  /** Of the bag, of the new table, and on the way to the bag's in a sparse step. */
   readonly rows: number;
   readonly keptRows: number;
-  readonly pairs: number;
+  readonly passing: number;
   /** Of the numbers of the new table, and of each variable's weights that are not 1. */
   readonly bits: number;
   readonly weightBits: readonly number[];
@@ -69,7 +69,7 @@ export function cheapestUnder(isDense: boolean, child: Priced): { price: number;
 }
 
 export function priced(step: Outline): Priced {
-  const { variables, kept, children, rows, keptRows, pairs } = step;
+  const { variables, kept, children, rows, keptRows, passing } = step;
   const size = variables.length + kept.length;
   const width = widthOf(step);
   const [product, cells] = [productPrice(step), width === 1 ? PRICES.cell : PRICES.limbCell * width];
@@ -80,7 +80,7 @@ export function priced(step: Outline): Priced {
   const newVariables = size - new Set(children.flatMap((child) => child.kept)).size;
   const largest = children.reduce((most, child) => Math.max(most, child.keptRows), 0);
   const tables = factorBits(step).length;
-  let sparse = PRICES.sparseStep + PRICES.pairing * (pairs + Math.max(rows, largest) * Math.max(tables - 1, 0)) +
+  let sparse = PRICES.sparseStep + PRICES.pairing * (passing + Math.max(rows, largest) * Math.max(tables - 1, 0)) +
     PRICES.extension * (newVariables * Math.max(Math.sqrt(rows * largest), largest) + rows) +
     (PRICES.merging + product) * rows + (PRICES.sparseRow + cells) * keptRows;
   for (const child of children) {

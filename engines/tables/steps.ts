@@ -50,7 +50,7 @@ function stepFor(bag: Bag, children: Priced[], slices: number, { shown, weightBi
   const bits = children.reduce((sum, child) => sum + child.bits, own + Math.log2(rows / bag.rows[1]));
   const alone = priced({
     ...{ variables: [variable], kept, children, weightBits: own > 0 ? [own] : [] },
-    ...{ rows: rows / slices, keptRows: bag.rows[1] / slices, pairs: bag.pairs / slices },
+    ...{ rows: rows / slices, keptRows: bag.rows[1] / slices, passing: bag.passing / slices },
     bits: shown[variable] ? bits : 0,
     isBounded,
   });
@@ -66,7 +66,7 @@ function stepFor(bag: Bag, children: Priced[], slices: number, { shown, weightBi
     weightBits: [...child.weightBits, ...alone.weightBits],
     rows: Math.max(alone.rows * excess, child.rows),
     // A sparse step pairs its tables before it adds the variables that tie them together.
-    pairs: others.every(isSmall) ? child.pairs + alone.pairs * excess : Infinity,
+    passing: others.every(isSmall) ? child.passing + alone.passing * excess : Infinity,
   });
   return leastOf(together) < leastOf(alone) ? together : alone;
 }

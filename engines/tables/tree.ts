@@ -16,8 +16,8 @@ export interface Bag {
   readonly children: readonly Bag[];
   /** The rows of the bag, then those of its table, and then of that table as the next few variables go. */
   readonly rows: readonly number[];
-  /** The most pairs of rows that its largest table forms with another, before any further clause is tested. */
-  readonly pairs: number;
+  /** The rows that a sparse step passes through before it can test all clauses. */
+  readonly passing: number;
 }
 
 export interface TreeOptions {
@@ -63,11 +63,8 @@ export class TreeEstimator {
         numbers[b] - numbers[a]
       );
       const shape = { variable, kept, children: children[variable] };
-      const bag = {
-        ...shape,
-        rows: this.rowsOf(shape, tree, options),
-        pairs: this.pairsOf(shape.children, tree, options),
-      };
+      const passing = Math.max(this.pairsOf(shape.children, tree, options), this.halfwayRowsOf(shape, tree, options));
+      const bag = { ...shape, rows: this.rowsOf(shape, tree, options), passing };
       total += Math.min(bag.rows[1], denseShare * 2 ** (kept.length + fixed.length));
       this.ownTicks += ticksPerBagEntry * (kept.length + 8);
       if (total > options.mostRows || this.ticks > options.tickLimit) return undefined;
@@ -77,7 +74,7 @@ export class TreeEstimator {
     return bags;
   }
 
-  private rowsOf(bag: Omit<Bag, "rows" | "pairs">, tree: Subtrees, options: TreeOptions): readonly number[] {
+  private rowsOf(bag: Omit<Bag, "rows" | "passing">, tree: Subtrees, options: TreeOptions): readonly number[] {
     const { variable, kept, children } = bag;
     const hasNothingNew = children.length === 1 && children[0].kept.length === kept.length + 1;
     if (hasNothingNew && children[0].rows.length > 2) return children[0].rows.slice(1);
@@ -88,6 +85,23 @@ export class TreeEstimator {
     return hasNothingNew ? rows.map((some) => some * children[0].rows[1] / rows[0]) : rows;
   }
 
+  /** Where a step adds many variables, few of its clauses apply until most of them are there. */
+  private halfwayRowsOf(
+    { variable, kept, children }: Omit<Bag, "rows" | "passing">,
+    tree: Subtrees,
+    options: TreeOptions,
+  ): number {
+    const old = new Set(children.flatMap((child) => child.kept));
+    const added = kept.filter((one) => !old.has(one));
+    if (added.length < TUNING.manyAdded) return 0;
+    return [1 / 2, 3 / 4].reduce((sum, share) => {
+      const present = [...old, ...added.slice(-share * added.length)].filter((one) => one !== variable);
+      const [rows] = this.sampled([...present, variable], 0, [{ variable, kept: present }], tree, options);
+      return sum + rows * added.length / 8;
+    }, 0);
+  }
+
+  /** The most pairs of rows that the largest table forms with another. */
   private pairsOf(children: readonly Bag[], tree: Subtrees, options: TreeOptions): number {
     if (children.length < 2) return 0;
     const [first, ...others] = children.toSorted((left, right) => right.rows[1] - left.rows[1]);

@@ -24,6 +24,7 @@ export const TUNING = {
   guessedBits: 0.7, // Bits that a variable adds to rows and numbers where they are guessed.
   openBits: 0.25, // Bits of rows that a sample expects from each variable that it has left open.
   effectiveShare: 0.7, // Share of the samples that carry the weight, below which they are drawn again.
+  manyAdded: 20, // New variables of a bag, from which the rows on the way to them are sampled too.
   trailing: 4, // Variables whose going one sampling of a bag also tells: fewer samplings against a better order.
   mostKnown: 200_000, // Bags whose samples are remembered.
   denseShare: 1 / 16, // What an assignment of a dense bag costs at least, against a row of a sparse one.
