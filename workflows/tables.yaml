@@ -3,7 +3,11 @@
 version: 1
 name: Counting by tables
 instances:
-  - narrow/*.cnf.gz
+  - narrow/mc2022_track1_{089,118,166}.cnf.gz
+  - narrow/mc2024_track1_029.cnf.gz
+  - hard/mc2022_track1_{075,099,110,123,137}.cnf.gz
+  - hard/mc2022_track2_051.cnf.gz
+  - classic/comm_p05_p_t5.cnf.gz
 expected: expected.tsv
 limits: { seconds: 60, memory: 8G }
 jobs: 1

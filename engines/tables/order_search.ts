@@ -56,10 +56,10 @@ export class OrderSearch {
       (start && start.width > TUNING.easyWidth ? annealed(start) : undefined) ?? start;
     this.starts = [
       { share: 0.3, propose: () => this.narrowest ? orders.byMinFill(true) : first(orders.byMinFill(false)) },
-      { share: 1.5, propose: () => orders.byDissection() },
+      { share: 3, propose: () => orders.byDissection() },
       { share: 0.5, propose: () => orders.inKingOrder() },
-      { share: 1.5, propose: () => annealed(this.narrowest) },
-      { share: 2, propose: () => annealed(random() < 0.5 ? orders.byDissection() : orders.byMinFill(true)) },
+      { share: 0.5, propose: () => annealed(this.narrowest) },
+      { share: 1, propose: () => annealed(random() < 0.5 ? orders.byDissection() : orders.byMinFill(true)) },
     ];
     this.changes = [
       { share: 2, propose: () => annealed(this.best!.elimination) },

@@ -6,7 +6,7 @@ import { OrderSearch, type PlanningOptions } from "./order_search.ts";
 import type { Estimate } from "./steps.ts";
 import { TUNING } from "./tuning.ts";
 
-const { laggingShare, planningShare, threadGain, tickNanoseconds } = TUNING;
+const { earlySeconds, earlyShare, laggingShare, planningShare, threadGain, tickNanoseconds } = TUNING;
 
 export interface FoundPlan extends Estimate {
   /** Present if the plan is for the formula with all clauses cut that are longer than this. */
@@ -57,7 +57,8 @@ export class Planner {
 
   /** True if it is better to carry out the best plan than to look further, or if no form is narrow enough to look. */
   get isContent(): boolean {
-    return this.forms.length === 0 || this.spentSeconds >= planningShare * this.seconds;
+    return this.forms.length === 0 ||
+      this.spentSeconds >= Math.min(earlyShare * this.seconds, earlySeconds + planningShare * this.seconds);
   }
 
   /** Plans until it is content, or has used this many seconds in all. */

@@ -1,7 +1,9 @@
 /** The tuned constants of planning tables. A tick is one literal or adjacency entry visited. */
 export const TUNING = {
   tickNanoseconds: 4, // What a tick takes, on the machine on which the prices below were measured.
-  planningShare: 0.4, // Share of the best plan's time that is spent on finding a better one.
+  planningShare: 0.15, // Share of the best plan's time that is spent on finding a better one,
+  earlySeconds: 1, // and these seconds more, since plans improve fastest at first,
+  earlyShare: 0.8, // but at most this share in all.
   threadGain: 0.6, // What each further thread adds to the speed of the first.
   longestPlan: 1e14, // Nanoseconds, about a day. An order that would take longer is given up.
   cutLengths: [12, 6, 3], // Literals. The second form of the formula has the clauses above one of these cut.
@@ -42,7 +44,7 @@ export const CHOICE = {
   setupSeconds: 2e-5, // Of search for each literal before any planning, since its first steps cannot be cut short.
   progressExponent: 0.45, // The share of the search's time that is over is about this power of the share it has explored.
   mostRemaining: 16, // Times the search so far that it is taken to have left, however little it has explored.
-  advantage: 2, // How many times quicker than the rest of the search tables must seem.
+  advantage: 1.5, // How many times quicker than the rest of the search tables must seem.
   switching: 0.25, // What starting again with tables takes at least.
   usualShare: 0.04, // Of the search's time for planning, while tables seem far off.
   promisingShare: 0.2, // Of the search's expected time for planning, while they seem near.

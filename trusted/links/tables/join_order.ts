@@ -6,8 +6,10 @@ import type { Contraction, Job, KeyClause } from "./job.ts";
 import { asSparse } from "./layouts.ts";
 import { type Memory, sparseStride } from "./table.ts";
 
-/** The first table is cut into tasks of about this many rows, or into `LEAST_TASKS` if they are not too small then. */
-const TASK_ROWS = 4096;
+/** The first table is cut into tasks that make about this many rows, or into `LEAST_TASKS` if those are not too small. */
+const TASK_ROWS = 8192;
+/** Every two further variables of the bag are taken to double the rows, up to this many times. */
+const MOST_GROWTH_BITS = 4;
 const LEAST_TASKS = 32;
 const LEAST_TASK_ROWS = 64;
 /** The scratch that a move takes besides the batch that it fills. */
@@ -57,9 +59,12 @@ export function sparseJob(contraction: Contraction, memory: Memory, words: numbe
     const table = factors[factor];
     const shared = hashingOf(table.bits.filter((bit) => !absent.has(bit)), words);
     const { rows } = table;
+    const growth = 1 << Math.min(absent.size - table.bits.length >> 1, MOST_GROWTH_BITS);
     // Rows of the first table that differ in a kept bit never add up, so tasks that are cut by those bits are disjoint.
     const isFirst = moves.length === 0;
-    if (isFirst) tasks = powerOfTwoFrom(Math.max(rows / TASK_ROWS, Math.min(rows / LEAST_TASK_ROWS, LEAST_TASKS)));
+    if (isFirst) {
+      tasks = powerOfTwoFrom(Math.max(growth * rows / TASK_ROWS, Math.min(rows / LEAST_TASK_ROWS, LEAST_TASKS)));
+    }
     const buckets = isFirst
       ? inChunks(table, hashingOf(kept, words), tasks, memory)
       : sortedCopy(table, shared, powerOfTwoFrom(rows), memory);

@@ -115,9 +115,8 @@ export class Extender implements Consumer {
   private readonly groups: ClauseGroup[] = [];
   private readonly open: Int32Array;
   private readonly refused: Int32Array;
-  /** By new row: its row of the batch that comes in, and the value of the new variable. */
+  /** By new row: twice its row of the batch that comes in, plus the value of the new variable. */
   private readonly sources: Int32Array;
-  private readonly values: Int32Array;
 
   constructor(private readonly move: Extension, private readonly around: Surroundings) {
     const { scratch } = around;
@@ -127,22 +126,19 @@ export class Extender implements Consumer {
     this.open = scratch.take(BATCH);
     this.refused = scratch.take(BATCH);
     this.sources = scratch.take(2 * BATCH);
-    this.values = scratch.take(2 * BATCH);
   }
 
   take(batch: Int32Array, count: number): void {
-    const { open, refused, sources, values } = this;
+    const { open, refused, sources } = this;
     this.around.memory.meter.spend("probes", count * Math.max(this.groups.length, 1));
     refused.fill(this.move.bit === undefined ? 2 : 0, 0, count);
     for (const group of this.groups) group.test(batch, count, open, refused);
     let made = 0;
     for (let i = 0; i < count; i++) {
       const allowed = ~refused[i];
-      sources[made] = i;
-      values[made] = 0;
+      sources[made] = 2 * i;
       made += allowed & 1;
-      sources[made] = i;
-      values[made] = 1;
+      sources[made] = 2 * i + 1;
       made += allowed >> 1 & 1;
     }
     const half = made > BATCH ? made >> 1 : 0;
@@ -152,11 +148,15 @@ export class Extender implements Consumer {
 
   private passOn(batch: Int32Array, first: number, count: number): void {
     const { columns, out, next } = this.around;
-    const { values, move: { bit = 0 } } = this;
+    const { move: { bit = 0 } } = this;
     const sources = this.sources.subarray(first);
-    for (let column = 0; column < columns; column++) copyColumn(batch, out, column, sources, count);
-    const start = (bit >> 5) * BATCH;
-    for (let i = 0; i < count; i++) out[start + i | 0] |= values[first + i | 0] << bit;
+    for (let column = 0; column < columns; column++) {
+      const start = column * BATCH;
+      const flag = column === bit >> 5 ? 1 << bit : 0;
+      for (let i = 0; i < count; i++) {
+        out[start + i | 0] = batch[start + (sources[i] >> 1) | 0] | -(sources[i] & 1) & flag;
+      }
+    }
     next.take(out, count);
   }
 }
