@@ -141,11 +141,11 @@ Deno.test("a manifest cannot slip in a range or other constraints through the ol
   assert.deepEqual([code, count, doubts[0].about], [1, "8", "reading"]);
 });
 
-Deno.test("beside the linear route, auto still hashes, unless there are weights", async () => {
+Deno.test("beside the linear route, auto still hashes, or with weights has bounded tables", async () => {
   using box = new Sandbox({ "k.opb": KNAPSACK, "w.opb": `${KNAPSACK}* w 1 0.25\n` });
   const rivalsOf = async (file) => {
     const prepared = await prepare(box.path(file), { pipeline: "auto", jobs: 2 });
     return sideRoutes(prepared, prepared.type).map(({ name }) => name);
   };
-  assert.deepEqual([await rivalsOf("k.opb"), await rivalsOf("w.opb")], [["approx"], []]);
+  assert.deepEqual([await rivalsOf("k.opb"), await rivalsOf("w.opb")], [["approx"], ["bounded"]]);
 });

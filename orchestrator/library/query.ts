@@ -7,7 +7,6 @@ import { deserialise } from "../../system/serialise.ts";
 import { InputError, LimitError } from "../../trusted/base/errors.ts";
 import type { ReadingFlags } from "../../trusted/kernel/formula/reading.ts";
 import { Rejection } from "../../trusted/kernel/rejection.ts";
-import { mayNeedSearch } from "../query/may_need_search.ts";
 import type { Opened } from "../query/opened.ts";
 import { flagsOf } from "../request/command_line.ts";
 import type { Status } from "../request/result.ts";
@@ -43,7 +42,8 @@ const ERRORS: Partial<Record<Status, new (message: string) => Error>> = {
 async function openHere({ path, input }: Operand, options: QueryOptions): Promise<Opened | undefined> {
   if (!IS_DENO || (input ?? options.timeout ?? options.memory ?? options.signal) !== undefined) return undefined;
   if (options.proof === undefined && !statIfPresent(path)?.isDirectory) return undefined;
-  const [{ openCertificate }, { libraryRemedy }] = await Promise.all([
+  const [{ mayNeedSearch }, { openCertificate }, { libraryRemedy }] = await Promise.all([
+    import("../query/may_need_search.ts"),
     import("../query/open.ts"),
     import("../query/opened.ts"),
   ]);

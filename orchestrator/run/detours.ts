@@ -4,6 +4,9 @@ import { LimitError } from "../../trusted/base/errors.ts";
 import type { Route } from "../plan/plan.ts";
 import { type Entry, planSteps, type Step, type StepOptions } from "../plan/steps.ts";
 
+/** The stages of another round of preprocessing. Their names always have its number. */
+const ROUND = ["recover-gates", "b-plus-e"];
+
 export interface Turn {
   readonly route: Route;
   /** For the user. */
@@ -13,11 +16,12 @@ export interface Turn {
 /** An entry beside `step`, under a name that no other step has. With `takesFormula`, it gets that step's formula. */
 function entryFor({ use, options }: Substitute, { steps }: Route, step: Step, takesFormula: boolean): Entry {
   const isTaken = (name: string): boolean => steps.some((other) => other !== step && other.name === name);
+  const isRepeat = isTaken(use) || ROUND.includes(use);
   let round = 2;
   while (isTaken(`${use}-${round}`)) round++;
   const formula = takesFormula ? step.entry.inputs?.formula : undefined;
   const inputs: Entry["inputs"] = formula === undefined ? {} : { formula };
-  return { use, name: isTaken(use) ? `${use}-${round}` : use, options, inputs, placeOf: step.entry.placeOf };
+  return { use, name: isRepeat ? `${use}-${round}` : use, options, inputs, placeOf: step.entry.placeOf };
 }
 
 export async function turnFor(
@@ -39,7 +43,7 @@ export async function turnFor(
   });
   if ("preprocessFirst" in detour) {
     const effort = detour.preprocessFirst;
-    const round = [{ use: "recover-gates" }, { use: "b-plus-e", options: { effort } }];
+    const round = [{ use: ROUND[0] }, { use: ROUND[1], options: { effort } }];
     const { formula: _, ...inputs } = entry.inputs ?? {};
     return {
       route: await withEntries([...round.map((one) => entryFor(one, route, step!, true)), { ...entry, inputs }]),
