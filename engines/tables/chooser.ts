@@ -49,7 +49,9 @@ export class Chooser {
     const searched = effort * CHOICE.effortSeconds;
     const remaining = remainingSeconds(effort, explored);
     const worthwhile = remaining / CHOICE.advantage - CHOICE.switching;
-    if (worthwhile <= 0 || searched < CHOICE.setupSeconds * this.problem.clauses.literals.length) return undefined;
+    if (worthwhile < CHOICE.leastWorthwhile || searched < CHOICE.setupSeconds * this.problem.clauses.literals.length) {
+      return undefined;
+    }
     const planner = this.planner ??= new Planner(this.problem, this.options);
     const [first, share] = CHOICE.mostEager;
     const eager = Math.min(
@@ -59,7 +61,9 @@ export class Chooser {
     );
     planner.improve(CHOICE.usualShare * searched);
     if (planner.width <= CHOICE.promisingWidth) {
-      planner.improve(Math.min(eager, CHOICE.firstLook + CHOICE.usualShare * searched));
+      planner.improve(Math.min(eager, CHOICE.glance));
+      const isFarOff = planner.seconds < Infinity && planner.seconds > CHOICE.farFactor * remaining;
+      if (!isFarOff) planner.improve(Math.min(eager, CHOICE.firstLook + CHOICE.usualShare * searched));
     }
     const isNear = planner.seconds < Infinity
       ? planner.seconds <= CHOICE.nearFactor * remaining

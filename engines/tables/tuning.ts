@@ -45,15 +45,18 @@ export const CHOICE = {
   progressExponent: 0.45, // The share of the search's time that is over is about this power of the share it has explored.
   mostRemaining: 16, // Times the search so far that it is taken to have left, however little it has explored.
   advantage: 1.5, // How many times quicker than the rest of the search tables must seem.
-  switching: 0.25, // What starting again with tables takes at least.
+  switching: 0.45, // What starting again with tables takes at least.
+  leastWorthwhile: 0.3, // If tables would have to be quicker than this, they are not planned.
   usualShare: 0.04, // Of the search's time for planning, while tables seem far off.
   promisingShare: 0.2, // Of the search's expected time for planning, while they seem near.
   headStart: 0.15, // Planning may be this far ahead of the search.
   mostEager: [1.2, 0.12], // Planning takes at most the first, plus the second times the search.
-  nearFactor: 8, // Tables seem near if they take at most this many times the rest of the search.
+  nearFactor: 5, // Tables seem near if they take at most this many times the rest of the search.
   narrowWidth: 32, // Up to this width they seem near while there is no plan yet.
   promisingWidth: 64, // Up to this one, planning gets a first look.
   firstLook: 0.35, // Its length, beyond the usual share.
+  glance: 0.1, // The first look ends after this,
+  farFactor: 50, // if the best plan takes more than this many times the rest of the search.
   searchBeforeSplit: 1, // Of search, before the formula's components are looked at,
   splitting: 8, // and the least that it must have left, since each job takes a while to start.
   mostComponents: 8, // That get a job each. The others share one.
