@@ -47,9 +47,12 @@ export class Paths {
   /** The model of each chooser's path, over these variables. */
   models(choosers: Iterator<Chooser>, variables: readonly number[]): Generator<number[], void> {
     const { circuit: { lineage: ancestry }, conditioned, evaluation } = this;
-    const draws = Iterator.from(choosers).map((chooser): Draw => (words, bit) =>
-      followPath(evaluation, chooser, { words, bit })
-    );
-    return modelsOf(draws, variables, { ancestry, conditioned });
+    function* draws(): Generator<Draw> {
+      for (let next = choosers.next(); !next.done; next = choosers.next()) {
+        const chooser = next.value;
+        yield (words, bit): void => followPath(evaluation, chooser, { words, bit });
+      }
+    }
+    return modelsOf(draws(), variables, { ancestry, conditioned });
   }
 }

@@ -121,8 +121,8 @@ export class Queries {
     const conditioned = this.#conditioned(options);
     conditioned.requireNoNegativeWeight("sample");
     if (this.#tables !== undefined) {
-      using elimination = this.#tables.eliminationFor(withoutFactor(conditioned));
-      const sampler = new TableSampler(elimination, randomBytes(options.seed));
+      const random = randomBytes(options.seed);
+      const sampler = this.#tables.eliminating(withoutFactor(conditioned), (steps) => new TableSampler(steps, random));
       if (sampler.isEmpty) throw weightless("sample");
       const draws = { next: () => ({ value: sampler.draw.bind(sampler) }) };
       return modelsOf(draws, variables, { ancestry: this.#circuit.lineage, conditioned }) as Generator<number[], never>;
@@ -249,7 +249,7 @@ export class Queries {
     const shareOf = marginalsOf(reweighed(this.#circuit.lineage, problem), this.#circuit.layout());
     if (shareOf === undefined) return null;
     const share = (literal: number): Rational => literal > 0 ? shareOf(literal) : Rational.ONE.minus(shareOf(-literal));
-    return new Map(literals.values().map((literal) => [literal, numberText(share(literal), digits)]));
+    return new Map(Array.from(literals, (literal) => [literal, numberText(share(literal), digits)]));
   }
 
   /** The search only chooses the values. A tested model has them, and the checker's own count gives their weight. */

@@ -68,7 +68,8 @@ export class TableAnswers {
     });
   }
 
-  eliminationFor(problem: Problem): Elimination {
+  /** Its threads end when `work` returns. The library loads this file under Node 20, which has no `using`. */
+  eliminating<Result>(problem: Problem, work: (elimination: Elimination) => Result): Result {
     const { lineage, lineage: { clauses, plan }, limits: { bytes, jobs } } = this;
     const probes = Math.min(
       PROBES_FACTOR * (lineage.probes + lineage.shown.length) + SPARE_PROBES,
@@ -79,7 +80,12 @@ export class TableAnswers {
       bytes,
       probes,
     } as Cost;
-    return new Elimination({ ...reweighed(lineage, problem), clauses }, plan, { cost, jobs });
+    const elimination = new Elimination({ ...reweighed(lineage, problem), clauses }, plan, { cost, jobs });
+    try {
+      return work(elimination);
+    } finally {
+      elimination[Symbol.dispose]();
+    }
   }
 
   /** `answer` returns undefined where bounded numbers leave a digit open. */
@@ -88,9 +94,10 @@ export class TableAnswers {
     digits: number | undefined,
     answer: (elimination: Elimination, question: "exact" | "bounded") => Answer | undefined,
   ): Answer {
-    using elimination = this.eliminationFor(problem);
     const mayRound = digits !== undefined && digits <= MOST_BOUNDED_DIGITS && !hasNegativeWeight(problem);
-    const rounded = mayRound ? answer(elimination, "bounded") : undefined;
-    return rounded !== undefined ? rounded : answer(elimination, "exact") as Answer;
+    return this.eliminating(problem, (elimination) => {
+      const rounded = mayRound ? answer(elimination, "bounded") : undefined;
+      return rounded !== undefined ? rounded : answer(elimination, "exact") as Answer;
+    });
   }
 }
