@@ -69,7 +69,7 @@ browserTest("the page agrees with verify on honest and damaged folders of every 
     for (const [index, { kind, files }] of links.entries()) {
       if (kinds.size === kinds.add(kind).size) continue;
       const copy = box.path(`damaged-${kind}`);
-      const name = files.proof ?? files.split ?? files["round-1.xlrup"];
+      const name = files.proof ?? files.split ?? files.plan ?? files["round-1.xlrup"];
       cpSync(folder, copy, { recursive: true });
       const lines = Deno.readTextFileSync(`${copy}/${name}`).trimEnd().split("\n");
       Deno.writeTextFileSync(`${copy}/${name}`, `${lines.with(lines.length >> 1, "7 7 7").join("\n")}\n`);
