@@ -3,6 +3,7 @@ import { planText } from "../engines/tables/plan_text.ts";
 import { type FoundPlan, Planner } from "../engines/tables/planner.ts";
 import { PRICES } from "../engines/tables/tuning.ts";
 import { LimitError } from "../trusted/base/errors.ts";
+import { hasNegativeWeight } from "../trusted/links/shared/integer_weights.ts";
 import type { Cost, TableParameters } from "../trusted/links/shared/table_plan.ts";
 import { artifacts, defineArtifact, defineStage, type StageReport } from "./api/stage.ts";
 import { bytesForTables, stagesFor } from "./tables/handover.ts";
@@ -62,7 +63,7 @@ export const tables = defineStage({
     const { bounded, mostSeconds, memoryShare } = options;
     const bytes = bytesForTables(memoryBytes);
     const problem = inputs.formula.problem();
-    if (bounded && problem.weights.values().some(({ numerator }) => numerator < 0n)) {
+    if (bounded && hasNegativeWeight(problem)) {
       throw new LimitError("bounded numbers cannot have negative weights");
     }
     if (options.plan === undefined) {

@@ -4,7 +4,7 @@
  */
 import type { ByteSink } from "../../trusted/base/bytes.ts";
 import { IntList } from "../../trusted/base/int_list.ts";
-import type { Problem } from "../../trusted/kernel/formula/problem.ts";
+import type { Clauses, Problem } from "../../trusted/kernel/formula/problem.ts";
 import { fixedRandom } from "../compile/random.ts";
 import { Decomposer } from "../decompose/decomposer.ts";
 import { primalGraph } from "../decompose/graph.ts";
@@ -35,15 +35,20 @@ function cut(formula: WorkingFormula, clause: Clause, literals: readonly Literal
   formula.removeImplied(clause, IntList.from([...converses, formula.id(end)]));
 }
 
+/** How many new variables it takes to cut the clauses that are longer than this. */
+export function variablesToCut({ count, starts }: Clauses, longest: number): number {
+  let added = 0;
+  for (let index = 0; index < count; index++) {
+    const size = starts[index + 1] - starts[index];
+    if (size > longest) added += size - 2;
+  }
+  return added;
+}
+
 /** Pre: `longest` is at least 3. */
 export function cutClauses(problem: Problem, proof: ByteSink, longest: number): Problem {
   const { count, starts } = problem.clauses;
-  const lengths = starts.subarray(0, count).map((start, index) => starts[index + 1] - start);
-  const formula = new WorkingFormula(
-    problem,
-    proof,
-    lengths.reduce((sum, size) => size > longest ? sum + size - 2 : sum, 0),
-  );
+  const formula = new WorkingFormula(problem, proof, variablesToCut(problem.clauses, longest));
   const graph = primalGraph(formula.toClauses(), formula.variables, longest);
   const tickLimit = TUNING.cuttingTicks * starts[count];
   const { numbers } = new Subtrees(new Decomposer(graph, fixedRandom(), { tickLimit }).best);

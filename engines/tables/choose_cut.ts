@@ -3,6 +3,7 @@ import type { Problem } from "../../trusted/kernel/formula/problem.ts";
 import { fixedRandom } from "../compile/random.ts";
 import { Decomposer } from "../decompose/decomposer.ts";
 import { primalGraph } from "../decompose/graph.ts";
+import { variablesToCut } from "../preprocess/cut_clauses.ts";
 import { TUNING } from "./tuning.ts";
 
 const { cutGain, cutLengths, leastProposalTicks, mostAdded, startTicks, ticksPerVariable, widestBag } = TUNING;
@@ -18,7 +19,6 @@ export interface Cut {
 /** A clause that is cut crosses a separator with about one variable, so it is tried as a star around one vertex. */
 export function chooseCut({ clauses, variables }: Problem): Cut {
   const { count, starts } = clauses;
-  const lengths = starts.subarray(0, count).map((start, index) => starts[index + 1] - start);
   const tickLimit = Math.max(startTicks * (variables + starts[count]), leastProposalTicks);
   let ticks = 0;
   function costWith(longest: number): number {
@@ -27,11 +27,11 @@ export function chooseCut({ clauses, variables }: Problem): Cut {
     ticks += 2 * (best.ticks + ticksPerVariable * graph.length);
     return best.isWhole && best.width <= widestBag ? best.cost : Infinity;
   }
-  let cost = lengths.some((length) => length > widestBag) ? Infinity : costWith(widestBag);
+  let cost = variablesToCut(clauses, widestBag) > 0 ? Infinity : costWith(widestBag);
   const isWholeUsable = cost < Infinity;
   let [longest, added]: [number | undefined, number] = [undefined, 0];
   for (const length of cutLengths) {
-    const more = lengths.reduce((sum, size) => size > length ? sum + size - 2 : sum, 0);
+    const more = variablesToCut(clauses, length);
     if (more === added || (more > mostAdded * variables && cost < Infinity)) continue;
     added = more;
     const found = costWith(length);

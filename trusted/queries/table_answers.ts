@@ -2,6 +2,7 @@
 import { LimitError } from "../base/errors.ts";
 import type { Problem } from "../kernel/formula/problem.ts";
 import { Rational } from "../kernel/formula/rational.ts";
+import { hasNegativeWeight } from "../links/shared/integer_weights.ts";
 import type { PlanLineage } from "../links/shared/lineage.ts";
 import { type Cost, COST_KINDS } from "../links/shared/table_plan.ts";
 import { errorRatio } from "../links/tables/bound.ts";
@@ -20,10 +21,6 @@ const SPARE_PROBES = 1e8;
 export interface TableLimits {
   readonly bytes: number;
   readonly jobs: number;
-}
-
-export function hasNegativeWeight({ weights }: Problem): boolean {
-  return weights.values().some(({ numerator }) => numerator < 0n);
 }
 
 /** The text of a value that may be off by this ratio either way, if that makes no difference to it. */

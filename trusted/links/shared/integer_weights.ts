@@ -2,6 +2,10 @@ import { gcd, productOf } from "../../kernel/formula/integers.ts";
 import { type Problem, weightOf } from "../../kernel/formula/problem.ts";
 import { Rational } from "../../kernel/formula/rational.ts";
 
+export function hasNegativeWeight({ weights }: Problem): boolean {
+  return weights.values().some(({ numerator }) => numerator < 0n);
+}
+
 /** Each shown variable's two weights, divided by what makes them coprime integers: 1 and 1 if they are equal. */
 export class IntegerWeights {
   /** How many shown variables have equal weights. */

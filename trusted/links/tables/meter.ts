@@ -38,7 +38,7 @@ export class Meter {
 
   /** Pre: no other thread is at work. */
   freeBytesFrom(bytes: number): void {
-    this.mostBytes = this.cost().bytes;
+    this.mostBytes = Math.max(this.mostBytes, this.spent("bytes"));
     this.counters[COST_KINDS.indexOf("bytes")] = BigInt(bytes);
   }
 
